@@ -1,0 +1,7 @@
+// Tests that need Debian packages, real time or whole processes.
+module.exports = {
+  ...require("./jest.config.cjs"),
+  testMatch: ["<rootDir>/{packages,apps,tools}/*/system-test/**/*.test.ts"],
+  modulePathIgnorePatterns: ["/dist/", "<rootDir>/.nx/"],
+  testTimeout: 300_000,
+};

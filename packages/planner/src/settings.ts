@@ -1,0 +1,118 @@
+import { vec3Schema, type Vec3 } from "@goshawk/geometry";
+import { z } from "zod";
+
+const positive = z.number().positive();
+const positiveTriple = z.tuple([positive, positive, positive]).readonly();
+
+function perAxis(fallback: number, meaning: string): z.ZodPrefault<z.ZodType<Vec3, number | Vec3>> {
+  return z
+    .union([positive, positiveTriple], {
+      error: "expected a positive number, or three of them for x, y and z",
+    })
+    .transform((limit): Vec3 => (typeof limit === "number" ? [limit, limit, limit] : limit))
+    .prefault(fallback)
+    .describe(`${meaning}: one number, or [x, y, z]`);
+}
+
+const vehicleSchema = z.strictObject({
+  radius: positive.default(0.3).describe("Radius of the ball that holds the vehicle, m"),
+  margin: z.number().min(0).default(0.1).describe("Tracking error that the planner allows for, m"),
+  limits: z
+    .strictObject({
+      velocity: perAxis(5, "m/s"),
+      acceleration: perAxis(5, "m/s²"),
+      jerk: perAxis(8, "m/s³"),
+    })
+    .prefault({})
+    .describe("Limits on each world axis"),
+  descentAcceleration: positive
+    .max(9)
+    .default(6)
+    .describe("Cap on downward acceleration, which keeps thrust positive, m/s²"),
+  yawRate: positive.default(3).describe("Fastest turn about the vertical, rad/s"),
+});
+
+const cameraSchema = z.strictObject({
+  width: z.int().min(16).max(4096).default(320).describe("Pixels"),
+  height: z.int().min(16).max(4096).default(240).describe("Pixels"),
+  horizontalFov: z.number().min(20).max(160).default(90).describe("Degrees"),
+  rate: positive.max(240).default(30).describe("Frames per second"),
+  range: positive.max(100).default(10).describe("Depth up to which the camera is trusted, m"),
+  minRange: z.number().min(0).default(0).describe("Depth below which the camera is blind, m"),
+  noise: z.number().min(0).max(0.1).default(0).describe("Standard deviation of depth ÷ depth², 1/m"),
+  mount: z
+    .strictObject({
+      position: vec3Schema.default([0, 0, 0]).describe("Forward, left and up from the vehicle's centre, m"),
+      rotation: vec3Schema
+        .default([0, 0, 0])
+        .describe("Roll, pitch and yaw in degrees; positive pitch looks down"),
+    })
+    .prefault({})
+    .describe("Where the camera is on the body"),
+});
+
+const plannerSchema = z.strictObject({
+  profile: z
+    .enum(["paper", "agile"])
+    .default("agile")
+    .describe("paper follows the publication; agile is faster"),
+  altitude: z
+    .tuple([z.number(), z.number()])
+    .readonly()
+    .optional()
+    .describe("[min, max] height of the vehicle's centre, m; by default 0.5 below to 1 above start and goal"),
+  voxel: z.number().min(0.02).max(1).default(0.1).describe("Edge of a map cell, m"),
+  mapSize: positiveTriple.default([20, 20, 4]).describe("Extent of the sliding map, m"),
+  memorySize: z
+    .number()
+    .min(0)
+    .default(96)
+    .describe("agile: width of the area in which obstacles are remembered, m"),
+  replanRate: positive.max(200).default(30).describe("Replans per second"),
+  lookahead: positive
+    .max(2)
+    .default(0.05)
+    .describe("How far ahead a new trajectory takes over; a slower replan is dropped, s"),
+  searchBudget: z.int().min(100).default(60_000).describe("Most nodes that one path search may expand"),
+  patience: positive.default(20).describe("Time without headway after which the flight is stalled, s"),
+  multiFidelity: z.boolean().default(true).describe("Weigh a changed path against the previous one by cost"),
+  checkUnfusedClouds: z
+    .boolean()
+    .default(true)
+    .describe("Check trajectories against frames that are not in the map yet"),
+  innerRadius: z
+    .tuple([positive, positive])
+    .readonly()
+    .default([0.5, 4])
+    .describe("paper: [min, max] radius of the inner sphere, m"),
+  outerRadius: positive.default(6).describe("Radius of the outer sphere, m"),
+  changeAngle: positive
+    .max(180)
+    .default(15)
+    .describe("Turn of the path above which both paths are costed, degrees"),
+});
+
+/** The three sections that every flight has. Rules between settings are in `findContradictions`. */
+export const settingsSchema = z.strictObject({
+  planner: plannerSchema.prefault({}).describe("Mapping and planning"),
+  vehicle: vehicleSchema.prefault({}).describe("The vehicle's size and what it can follow"),
+  camera: cameraSchema.prefault({}).describe("The depth camera"),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+
+/** Settings whose altitude band is known. */
+export type FlightSettings = Settings & {
+  readonly planner: { readonly altitude: readonly [number, number] };
+};
+
+/** Fills in the default band around the start and the goals, unless the settings give one. */
+export function withAltitudeBand<S extends Settings>(
+  settings: S,
+  points: readonly Vec3[],
+): S & FlightSettings {
+  const heights = points.map((point) => point[2]);
+  const altitude =
+    settings.planner.altitude ?? ([Math.min(...heights) - 0.5, Math.max(...heights) + 1] as const);
+  return { ...settings, planner: { ...settings.planner, altitude } };
+}

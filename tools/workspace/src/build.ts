@@ -1,0 +1,47 @@
+import { build } from "esbuild";
+import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { ROOT } from "./root.ts";
+
+const APPS: readonly string[] = ["simulator", "agent"];
+
+/** Bundles `src/main.ts` and each `src/*.worker.ts`. Third-party packages stay outside the bundle. */
+async function buildApp(app: string): Promise<void> {
+  const startedAt = Date.now();
+  const source = join(ROOT, "apps", app, "src");
+  const dist = join(ROOT, "apps", app, "dist");
+  const entries = readdirSync(source).filter((file) => file === "main.ts" || file.endsWith(".worker.ts"));
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: entries.map((file) => join(source, file)),
+    outdir: dist,
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    target: "node20",
+    metafile: true,
+    write: false,
+    plugins: [
+      {
+        name: "third-party",
+        setup: (bundler) =>
+          bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+            kind === "entry-point" || path.startsWith("@goshawk/") ? undefined : { path, external: true },
+          ),
+      },
+    ],
+  });
+  for (const file of outputFiles) replaceFile(file.path, file.contents);
+  replaceFile(join(dist, "inputs.json"), JSON.stringify({ startedAt, inputs: Object.keys(metafile.inputs) }));
+}
+
+/** A program that starts during a build reads a whole file, old or new. */
+function replaceFile(path: string, contents: Uint8Array | string): void {
+  const draft = `${path}.${process.pid}`;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(draft, contents, { mode: 0o755 });
+  renameSync(draft, path);
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : APPS;
+await Promise.all(chosen.filter((app) => existsSync(join(ROOT, "apps", app, "src/main.ts"))).map(buildApp));
