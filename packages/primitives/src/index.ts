@@ -1,0 +1,17 @@
+export { JERK_STEPS } from "./jerk-basis.ts";
+export { dtLowerBound } from "./dt-bound.ts";
+export { JerkPrimitiveSolver, type PrimitiveResult } from "./jerk-primitive.ts";
+export { keepsLimits, limitsSchema, type Limits } from "./limits.ts";
+export {
+  endPosition,
+  endTime,
+  hover,
+  KNOT_STRIDE,
+  splice,
+  startTime,
+  stateAt,
+  trajectoryFromJerks,
+  type State,
+  type Trajectory,
+} from "./trajectory.ts";
+export { VELOCITY_STEPS, velocityPrimitives, type VelocityPrimitive } from "./velocity-primitive.ts";

@@ -1,0 +1,2 @@
+export { DenseConstraints, type Constraints } from "./constraints.ts";
+export { QpSolver, type ActiveConstraint, type QpStatus } from "./solver.ts";
