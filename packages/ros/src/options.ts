@@ -1,0 +1,50 @@
+import { InputError } from "@goshawk/input";
+import { z } from "zod";
+
+export const topicSchema = z.string().regex(/^\S+$/, "expected a topic name, without spaces");
+
+export const decodingShape = {
+  infoTopic: topicSchema
+    .optional()
+    .describe("CameraInfo of the depth images; by default camera_info beside their topic"),
+  nan: z
+    .enum(["invalid", "free"])
+    .default("invalid")
+    .describe("What a NaN depth means: a failed measurement, or nothing within range (Gazebo Classic)"),
+  cloudAxes: z
+    .enum(["auto", "optical", "body"])
+    .default("auto")
+    .describe(
+      'Axes of a cloud: optical (z forward), body (x forward), or optical if frame_id says "optical"',
+    ),
+};
+
+export type Decoding = z.output<z.ZodObject<typeof decodingShape>>;
+
+export const sourceOptionsSchema = z.strictObject({
+  url: z
+    .url({
+      protocol: /^(wss?|http)$/,
+      error: "expected ws://HOST:PORT for foxglove_bridge, or http://HOST:PORT for a ROS 1 master",
+    })
+    .default("ws://127.0.0.1:8765")
+    .describe("ws://HOST:PORT of foxglove_bridge, or http://HOST:PORT of a ROS 1 master"),
+  topic: topicSchema.default("/camera/depth/image_rect_raw").describe("Depth images, or PointCloud2"),
+  goalTopic: topicSchema
+    .optional()
+    .describe("PoseStamped goals, such as RViz's /move_base_simple/goal or /goal_pose"),
+  ...decodingShape,
+});
+
+export type SourceOptions = z.input<typeof sourceOptionsSchema>;
+
+export function parseOptions<T>(schema: z.ZodType<T>, options: unknown): T {
+  const result = schema.safeParse(options);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new InputError(`${["ROS option", ...issue.path].join(" ")}: ${issue.message}`);
+}
+
+export function infoTopicBeside(topic: string): string {
+  return topic.replace(/[^/]*$/, "camera_info");
+}

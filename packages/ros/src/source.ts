@@ -1,0 +1,139 @@
+import type { Intrinsics } from "@goshawk/geometry";
+import { InputError } from "@goshawk/input";
+import { connectBridge } from "./bridge-client.ts";
+import { decodeCameraInfo } from "./camera-info.ts";
+import { Newest } from "./newest.ts";
+import {
+  infoTopicBeside,
+  parseOptions,
+  sourceOptionsSchema,
+  type Decoding,
+  type SourceOptions,
+} from "./options.ts";
+import { decodeGoal, type Goal } from "./poses.ts";
+import { attempt, decodeReading, type Reading } from "./reading.ts";
+import { Ros1Client } from "./ros1-client.ts";
+import type { Transport, TransportListener } from "./transport.ts";
+import { absolute, IMAGE, type RawMessage, type Topic } from "./wire.ts";
+
+export interface SourceListener {
+  /** Of the frames that queued up, only the newest. Its buffer is the listener's to keep. */
+  onReading(reading: Reading): void;
+  onGoal?(goal: Goal): void;
+  /** Called on each change. */
+  onLink?(up: boolean, cause: string): void;
+  /** Why a message was refused, or what the other side complains of. Repeats are held back. */
+  onProblem?(problem: string): void;
+}
+
+export interface Source {
+  /** Waits for the first attempt to connect; rejects with the cause while the link is down. */
+  topics(): Promise<Topic[]>;
+  readonly infoTopic: string;
+  /** Frames that arrived, those overtaken by newer ones, and those that could not be used. */
+  readonly counts: { readonly received: number; readonly dropped: number; readonly refused: number };
+  close(): Promise<void>;
+}
+
+const REPEAT_MS = 5000;
+const MOST_PROBLEMS = 16;
+/** CameraInfo comes over its own subscription, so the first images may outrun it. */
+const INFO_GRACE_FRAMES = 10;
+
+/** Connects, and keeps reconnecting until it is closed. */
+export function openSource(options: SourceOptions, listener: SourceListener): Source {
+  return new LiveSource(options, listener);
+}
+
+class LiveSource implements Source {
+  readonly infoTopic: string;
+  readonly counts = { received: 0, dropped: 0, refused: 0 };
+  private readonly topic: string;
+  private readonly decoding: Required<Decoding>;
+  private readonly transport: Transport;
+  private readonly newest = new Newest<RawMessage>((message) => this.deliver(message));
+  private readonly reported = new Map<string, number>();
+  private readonly awaitingLink: (() => void)[] = [];
+  private link?: Topic[] | string;
+  private intrinsics?: Intrinsics;
+  private closed = false;
+
+  constructor(
+    options: SourceOptions,
+    private readonly listener: SourceListener,
+  ) {
+    const { url, topic, infoTopic, goalTopic, ...decoding } = parseOptions(sourceOptionsSchema, options);
+    this.topic = absolute(topic);
+    this.infoTopic = absolute(infoTopic ?? infoTopicBeside(topic));
+
+    this.decoding = { ...decoding, infoTopic: this.infoTopic };
+    const wanted = [this.topic, this.infoTopic, ...(goalTopic ? [absolute(goalTopic)] : [])];
+    const events: TransportListener = {
+      onMessage: (message) => this.receive(message),
+      onTopics: (topics) => this.setLink(topics),
+      onDown: (cause) => this.setLink(cause),
+      onProblem: (problem) => this.report(problem),
+    };
+    const address = Object.assign(new URL(url), { hash: "" });
+    this.transport =
+      address.protocol === "http:"
+        ? new Ros1Client(address.href, wanted, events)
+        : connectBridge(address.href, wanted, events);
+  }
+
+  async topics(): Promise<Topic[]> {
+    if (this.link === undefined) await new Promise<void>((resolve) => this.awaitingLink.push(resolve));
+    if (!Array.isArray(this.link)) throw new InputError(this.link);
+    return this.link.toSorted((a, b) => a.name.localeCompare(b.name));
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.newest.clear();
+    this.setLink("the source is closed");
+    await this.transport.close();
+  }
+
+  private setLink(link: Topic[] | string): void {
+    const changed = typeof link !== typeof this.link;
+    this.link = link;
+    for (const resolve of this.awaitingLink.splice(0)) resolve();
+    if (!changed || this.closed) return;
+    if (typeof link === "string") this.listener.onLink?.(false, link);
+    else this.listener.onLink?.(true, "connected");
+  }
+
+  private receive(message: RawMessage): void {
+    if (this.closed) return;
+    const report = (problem: string): void => this.report(problem);
+    if (message.topic.name === this.topic) {
+      this.counts.received++;
+      if (this.newest.offer(message)) this.counts.dropped++;
+    } else if (message.topic.name === this.infoTopic) {
+      this.intrinsics = attempt(message, decodeCameraInfo, report);
+    } else {
+      const goal = attempt(message, decodeGoal, report);
+      if (goal) this.listener.onGoal?.(goal);
+    }
+  }
+
+  private deliver(message: RawMessage): void {
+    const early =
+      message.topic.type === IMAGE && !this.intrinsics && this.counts.received <= INFO_GRACE_FRAMES;
+    const reading = attempt(
+      message,
+      (frame) => decodeReading(frame, this.intrinsics, this.decoding),
+      (problem) => early || this.report(problem),
+    );
+    if (reading) this.listener.onReading(reading);
+    else this.counts.refused++;
+  }
+
+  private report(problem: string): void {
+    const now = performance.now();
+    for (const [earlier, time] of this.reported) if (now - time > REPEAT_MS) this.reported.delete(earlier);
+    if (this.closed || this.reported.has(problem) || this.reported.size >= MOST_PROBLEMS) return;
+    this.reported.set(problem, now);
+    this.listener.onProblem?.(problem);
+  }
+}
