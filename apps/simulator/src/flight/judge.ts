@@ -1,0 +1,63 @@
+import { distance, norm, type Vec3 } from "@goshawk/geometry";
+import type { Status } from "@goshawk/navigator";
+import type { World } from "@goshawk/world";
+import type { Sample } from "./observer.ts";
+import type { Ending } from "./summary.ts";
+
+const GOAL_TOLERANCE = 0.2;
+const REST_SPEED = 0.03;
+/** Gusts and state noise may never let the vehicle fall below the rest speed; this long in a hover counts too, s. */
+const SETTLING_TIME = 3;
+
+export interface Rules {
+  readonly goal: Vec3;
+  readonly radius: number;
+  readonly timeout: number;
+}
+
+/** Decides from the true state when a flight is over. */
+export class Judge {
+  private lastUnderWay = 0;
+
+  constructor(
+    private readonly world: World,
+    private readonly rules: Rules,
+  ) {}
+
+  verdict({ time, state, clearance }: Sample, status: Status): Ending | undefined {
+    const { goal, radius, timeout } = this.rules;
+    if (clearance < radius) {
+      const place = state.position.map((coordinate) => coordinate.toFixed(2)).join(",");
+      return { outcome: "collided", reason: `hit "${this.world.nearestModel(state.position)}" at ${place}` };
+    }
+    const miss = distance(state.position, goal);
+    const ending = this.endingAtRest(time, norm(state.velocity), miss, status);
+    if (ending !== undefined || time < timeout) return ending;
+    return {
+      outcome: "timeout",
+      reason: `still ${miss.toFixed(1)} m from the goal after ${timeout} s (--timeout): ${status.reason}`,
+    };
+  }
+
+  private endingAtRest(
+    time: number,
+    speed: number,
+    miss: number,
+    { phase, reason }: Status,
+  ): Ending | undefined {
+    if (phase !== "reached" && phase !== "unreachable" && phase !== "stalled") {
+      this.lastUnderWay = time;
+      return undefined;
+    }
+    const settled = time - this.lastUnderWay >= SETTLING_TIME;
+    if (speed > REST_SPEED && !settled) return undefined;
+    if (miss <= GOAL_TOLERANCE)
+      return { outcome: "reached", reason: `at rest ${miss.toFixed(2)} m from the goal` };
+    if (phase !== "reached") return { outcome: phase, reason };
+    if (!settled) return undefined;
+    return {
+      outcome: "stalled",
+      reason: `the setpoint is at the goal but the vehicle is ${miss.toFixed(2)} m away; look at simulator.stateNoise and simulator.wind`,
+    };
+  }
+}

@@ -1,0 +1,64 @@
+import type { Config } from "@goshawk/config";
+import { distance, vec3Schema, type Vec3 } from "@goshawk/geometry";
+import { InputError } from "@goshawk/input";
+import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
+import type { World } from "@goshawk/world";
+import { z } from "zod";
+
+export const MAX_SEED = 2 ** 32 - 1;
+const MAX_COORDINATE = 1e8;
+
+export const missionSchema = z.strictObject({
+  start: vec3Schema,
+  goal: vec3Schema,
+  /** Seeds the flaws of sensor and vehicle. */
+  seed: z.int().min(0).max(MAX_SEED),
+  /** Seconds of flight; by default it scales with distance and limits. */
+  timeout: z.number().positive().optional(),
+});
+
+export type Mission = z.output<typeof missionSchema>;
+
+/** The settings with their altitude band. Throws unless the mission can begin under them. */
+export function checkMission(
+  world: World,
+  { start, goal }: Mission,
+  config: Config,
+): Config & FlightSettings {
+  const settings = withAltitudeBand(config, [start, goal]);
+  checkPoint("start", start, settings.planner.altitude);
+  checkPoint("goal", goal, settings.planner.altitude);
+  const { radius } = config.vehicle;
+  const clearance = world.distance(start, 2 * radius);
+  if (clearance >= radius) return settings;
+  const place =
+    clearance <= 0
+      ? "inside"
+      : `within vehicle.radius (${radius} m) of an obstacle: ${clearance.toFixed(3)} m from`;
+  throw new InputError(`the start ${start.join(",")} is ${place} the model "${world.nearestModel(start)}"`);
+}
+
+function checkPoint(name: string, point: Vec3, [low, high]: readonly [number, number]): void {
+  if (!point.every((coordinate) => Math.abs(coordinate) <= MAX_COORDINATE)) {
+    throw new InputError(
+      `the ${name} ${point.join(",")} is past the limit of ${MAX_COORDINATE} m on an axis`,
+    );
+  }
+  if (point[2] < low || point[2] > high) {
+    throw new InputError(
+      `the ${name} ${point.join(",")} is outside the altitude band of ${low} to ${high} m (--altitude, planner.altitude)`,
+    );
+  }
+}
+
+/** Time to fly eight times as far as the goal, and more if it is near, never looking more than 2 m ahead. */
+export function defaultTimeout({ start, goal }: Mission, { vehicle: { limits, yawRate } }: Config): number {
+  const stride = 2;
+  const pace = Math.min(
+    ...limits.velocity,
+    Math.sqrt(Math.min(...limits.acceleration) * stride),
+    Math.cbrt(Math.min(...limits.jerk) * stride ** 2),
+  );
+  const lookingRound = (10 * 2 * Math.PI) / yawRate;
+  return Math.ceil(60 + lookingRound + (8 * (distance(start, goal) + 25)) / pace);
+}

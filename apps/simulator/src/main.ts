@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { registerInit } from "@goshawk/config";
+import { InputError } from "@goshawk/input";
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { registerFly } from "./fly.ts";
+
+const BAD_INPUT = 2;
+
+const program = new Command("goshawk-sim")
+  .description(manifest.description)
+  .version(manifest.version)
+  .exitOverride();
+registerFly(program);
+registerInit(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);
+  if (!(error instanceof InputError)) throw error;
+  console.error(`error: ${error.message}`);
+  process.exit(BAD_INPUT);
+}

@@ -1,0 +1,157 @@
+import {
+  addConfigFlags,
+  collect,
+  layersFromFlags,
+  parseNumbers,
+  parsePoint,
+  resolveConfig,
+  setting,
+  type Config,
+  type ConfigFlags,
+  type Layer,
+} from "@goshawk/config";
+import type { Vec3 } from "@goshawk/geometry";
+import { InputError } from "@goshawk/input";
+import { generateWorld, loadWorld, type World } from "@goshawk/world";
+import type { Command } from "commander";
+import { existsSync } from "node:fs";
+import { MAX_SEED, type Mission } from "./flight/mission.ts";
+import { findUnflyable } from "./vehicle/airframe.ts";
+
+const KINDS = ["forest", "bugtrap", "office"] as const;
+
+/** The flags that say how to fly, whatever the world and the seed. */
+export interface FlightFlags extends ConfigFlags {
+  readonly start?: string;
+  readonly goal?: string;
+  readonly modelPath?: readonly string[];
+  readonly ignoreModel?: readonly string[];
+  readonly timeout?: string;
+  readonly wind?: string;
+}
+
+export interface ScenarioFlags extends FlightFlags {
+  readonly world: string;
+  readonly seed: string;
+}
+
+export interface WorldSource {
+  /** A file, or the name of a generated world. */
+  readonly world: string;
+  readonly modelPaths: readonly string[];
+  readonly ignoreModels: readonly string[];
+}
+
+/** A world with what it brings: a generated one has a start, a goal, a radius and limits. */
+export interface OpenedWorld {
+  readonly world: World;
+  readonly start?: Vec3;
+  readonly goal?: Vec3;
+  readonly defaults: readonly Layer[];
+}
+
+export interface Scenario {
+  readonly source: WorldSource;
+  readonly world: World;
+  readonly mission: Mission;
+  readonly config: Config;
+}
+
+export function addFlightFlags(command: Command): Command {
+  command
+    .option("--start <X,Y,Z>", "where the vehicle hovers at first, facing +x")
+    .option("--goal <X,Y,Z>", "where it is to go");
+  return addConfigFlags(command)
+    .option(
+      "--wind <SPEED[,GUST]>",
+      "mean wind and the gusts' standard deviation, m/s (default gust: a third)",
+    )
+    .option("--model-path <DIR>", "where to look for model:// folders; may be repeated", collect)
+    .option("--ignore-model <NAME>", "leave a model out of the world; may be repeated", collect)
+    .option("--timeout <SECONDS>", "of flight (default: scales with distance and limits)");
+}
+
+export function addScenarioFlags(command: Command): Command {
+  command.requiredOption("--world <FILE|NAME>", `a world file, or a generated world: ${KINDS.join(", ")}`);
+  return addFlightFlags(command).option(
+    "--seed <N>",
+    "seeds the generated world, the noise and the wind",
+    "0",
+  );
+}
+
+export async function openScenario(flags: ScenarioFlags): Promise<Scenario> {
+  const seed = parseSeed("--seed", flags.seed);
+  const layers = flightLayers(flags);
+  const given = missionFlags(flags);
+  const source = {
+    world: flags.world,
+    modelPaths: flags.modelPath ?? [],
+    ignoreModels: flags.ignoreModel ?? [],
+  };
+  const opened = await openWorld(source, seed);
+  const mission = missionIn(opened, source, { ...given, seed });
+  return { source, world: opened.world, mission, config: configIn(opened, layers) };
+}
+
+export function isGenerated(world: string): world is (typeof KINDS)[number] {
+  return KINDS.some((kind) => kind === world);
+}
+
+export async function openWorld(source: WorldSource, seed: number): Promise<OpenedWorld> {
+  const name = source.world;
+  if (isGenerated(name)) {
+    if (source.ignoreModels.length > 0)
+      throw new InputError(`--ignore-model is for world files, and ${name} is generated`);
+    const { world, start, goal, radius, limits } = generateWorld(name, seed);
+    const values = { vehicle: { radius, limits } };
+    return { world, start, goal, defaults: [{ values, locate: () => `--world ${name}` }] };
+  }
+  if (/^\w*$/.test(name) && !existsSync(name)) {
+    throw new InputError(`--world: "${name}" is neither a file nor a generated world (${KINDS.join(", ")})`);
+  }
+  const { modelPaths, ignoreModels } = source;
+  return { world: await loadWorld(name, { modelPaths, ignoreModels }), defaults: [] };
+}
+
+export function configIn({ defaults }: OpenedWorld, layers: readonly Layer[]): Config {
+  return resolveConfig([...defaults, ...layers], findUnflyable);
+}
+
+export function missionIn(
+  opened: OpenedWorld,
+  source: WorldSource,
+  given: Partial<Mission> & { seed: number },
+): Mission {
+  const { start = opened.start, goal = opened.goal, seed, timeout } = given;
+  if (start !== undefined && goal !== undefined) return { start, goal, seed, timeout };
+  throw new InputError(
+    `${source.world}: a world file needs --start and --goal; "goshawk-sim inspect" draws a plan view to choose them from`,
+  );
+}
+
+export function flightLayers(flags: FlightFlags): Layer[] {
+  const layers = layersFromFlags({ ...flags, set: [] });
+  if (flags.wind !== undefined) {
+    const form = flags.wind.includes(",") ? "SPEED,GUST" : "SPEED";
+    const [speed, gust = speed / 3] = parseNumbers("--wind", form, flags.wind);
+    layers.push(setting("simulator.wind", { speed, gust }, "--wind"));
+  }
+  return [...layers, ...layersFromFlags({ set: flags.set })];
+}
+
+export function missionFlags({ start, goal, timeout }: FlightFlags): Partial<Mission> {
+  const seconds = timeout === undefined ? undefined : parseNumbers("--timeout", "SECONDS", timeout)[0];
+  if (seconds !== undefined && seconds <= 0)
+    throw new InputError(`--timeout: expected more than 0 seconds, got "${timeout}"`);
+  return {
+    start: start === undefined ? undefined : parsePoint("--start", start),
+    goal: goal === undefined ? undefined : parsePoint("--goal", goal),
+    timeout: seconds,
+  };
+}
+
+export function parseSeed(place: string, text: string): number {
+  if (/^\s*\d+\s*$/.test(text) && Number(text) <= MAX_SEED) return Number(text);
+  throw new InputError(`${place}: expected a whole number from 0 to ${MAX_SEED}, got "${text}"`);
+}

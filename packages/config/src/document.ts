@@ -1,0 +1,52 @@
+import { InputError, readText } from "@goshawk/input";
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from "yaml";
+import type { KeyPath, Layer } from "./layer.ts";
+
+const MAX_BYTES = 256 * 1024;
+
+/** Reads a YAML or JSON file, keeping the line and column of every key. */
+export function readLayer(file: string): Layer {
+  const lineCounter = new LineCounter();
+  const place = (offset: number): string => {
+    const { line, col } = lineCounter.linePos(offset);
+    return `${file}:${line}:${col}`;
+  };
+  const text = readText(file, MAX_BYTES).replace(/\r\n?/g, "\n");
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, stringKeys: true });
+  const [flaw] = [...document.errors, ...document.warnings];
+  if (flaw !== undefined) {
+    const cause = flaw.code === "MULTIPLE_DOCS" ? "the file holds more than one document" : flaw.message;
+    throw new InputError(`${place(flaw.pos[0])}: ${cause}`);
+  }
+  return { values: toValues(document, place) ?? {}, locate: (path) => place(offsetOf(document, path)) };
+}
+
+function toValues(document: Document, place: (offset: number) => string): unknown {
+  visit(document, {
+    Alias(_, alias, ancestors) {
+      const target = alias.resolve(document);
+      if (target !== undefined && !ancestors.includes(target)) return;
+      const cause = target === undefined ? "has no anchor before it" : "contains itself";
+      throw new InputError(`${place(alias.range?.[0] ?? 0)}: the alias *${alias.source} ${cause}`);
+    },
+  });
+  try {
+    return document.toJS();
+  } catch (error) {
+    throw new InputError(`${place(0)}: ${(error as Error).message}`);
+  }
+}
+
+/** Where the deepest part of the path that is in the document starts. */
+function offsetOf(document: Document, path: KeyPath): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
+    node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+    const marker = pair?.key ?? node;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0] ?? offset;
+  }
+  return offset;
+}
