@@ -1,0 +1,79 @@
+import sax from "sax";
+import { MAX_NESTING, MAX_XML_ELEMENTS, overLimit } from "../limits.ts";
+import { failAt, parseNumbers, type Fail } from "./text.ts";
+
+const CDATA_OR_COMMENT = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)/g;
+
+export class XmlElement {
+  readonly children: XmlElement[] = [];
+  text = "";
+
+  constructor(
+    readonly tag: string,
+    readonly attributes: Readonly<Record<string, string | undefined>>,
+    readonly file: string,
+    readonly line: number,
+  ) {}
+
+  get place(): string {
+    return `${this.file}:${this.line}`;
+  }
+
+  fail(cause: string): never {
+    return failAt(this.place)(`<${this.tag}> ${cause}`);
+  }
+
+  child(tag: string): XmlElement | undefined {
+    return this.children.find((child) => child.tag === tag);
+  }
+
+  all(tag: string): XmlElement[] {
+    return this.children.filter((child) => child.tag === tag);
+  }
+
+  /** Undefined if the child is missing or blank. */
+  childText(tag: string): string | undefined {
+    return this.child(tag)?.text.trim() || undefined;
+  }
+
+  numbers(count?: number): number[] {
+    const numbers = parseNumbers(this.text, (cause) => this.fail(`is invalid: ${cause}`));
+    if (count === undefined || numbers.length === count) return numbers;
+    return this.fail(`needs ${count} ${count === 1 ? "number" : "numbers"} but has ${numbers.length}`);
+  }
+}
+
+/** The root element. Entities are never expanded, and nothing outside the text is read. */
+export function parseXml(text: string, file: string): XmlElement {
+  const parser = sax.parser(true);
+  const fail: Fail = (cause) => failAt(`${file}:${parser.line + 1}`)(cause);
+  const document = new XmlElement("", {}, file, 0);
+  const open = [document];
+  let elements = 0;
+  parser.onerror = ({ message }) =>
+    fail(`invalid XML: ${message.split("\n")[0].slice(0, 100).toLowerCase()}`);
+  parser.ondoctype = parser.onsgmldeclaration = (declaration) => {
+    if (declaration.includes("ENTITY")) fail("XML entity declarations are refused; write the values out");
+  };
+  parser.onopentag = ({ name, attributes }) => {
+    if (++elements > MAX_XML_ELEMENTS) fail(overLimit(MAX_XML_ELEMENTS, "XML elements"));
+    if (open.length > MAX_NESTING) fail(overLimit(MAX_NESTING, "levels of XML elements"));
+    const element = new XmlElement(name, attributes as Record<string, string>, file, parser.line + 1);
+    open[open.length - 1].children.push(element);
+    open.push(element);
+  };
+  parser.onclosetag = () => void open.pop();
+  parser.ontext = parser.oncdata = (content) => void (open[open.length - 1].text += content);
+  parser.write(withoutComments(text));
+  const unclosed = open[open.length - 1];
+  if (unclosed !== document)
+    fail(`the file is truncated: <${unclosed.tag}> of line ${unclosed.line} never ends`);
+  parser.close();
+  document.children[1]?.fail("is a second root element");
+  return document.children[0] ?? failAt(file)("the file is empty or holds no XML");
+}
+
+/** Gazebo allows "--" within a comment, which XML does not. Line numbers are kept. */
+function withoutComments(text: string): string {
+  return text.replace(CDATA_OR_COMMENT, (found) => (found[2] === "[" ? found : found.replace(/[^\n]+/g, "")));
+}
