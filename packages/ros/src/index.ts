@@ -6,3 +6,9 @@ export { publishToMaster } from "./publish/ros1-publisher.ts";
 export type { Reading } from "./reading.ts";
 export { openSource, type Source, type SourceListener } from "./source.ts";
 export type { Topic } from "./wire.ts";
+export {
+  openRecording,
+  type RecordedFrame,
+  type Recording,
+  type RecordingOptions,
+} from "./recording/recording.ts";

@@ -1,0 +1,38 @@
+import type { Intrinsics } from "@goshawk/geometry";
+import { decodeCameraInfo } from "../camera-info.ts";
+import { decodeBodyPose, decodeTransforms, type Transform } from "../poses.ts";
+import { attempt } from "../reading.ts";
+import { CAMERA_INFO, ODOMETRY, POSE, TRANSFORMS, type RawMessage, type Topic } from "../wire.ts";
+import { readMessages } from "./containers.ts";
+import { FrameTree } from "./frame-tree.ts";
+
+/** What a first pass over a recording finds: all but the frames. */
+export interface Survey {
+  readonly topics: Map<string, Topic>;
+  /** The first usable CameraInfo of each topic. */
+  readonly intrinsics: Map<string, Intrinsics>;
+  readonly tf: FrameTree;
+  readonly poses: Map<string, Transform[]>;
+}
+
+export async function survey(path: string, onProblem: (problem: string) => void): Promise<Survey> {
+  const found: Survey = { topics: new Map(), intrinsics: new Map(), tf: new FrameTree(), poses: new Map() };
+  for await (const message of readMessages(path, onProblem)) {
+    found.topics.set(message.topic.name, message.topic);
+    attempt(message, () => note(message, found), onProblem);
+  }
+  return found;
+}
+
+function note(message: RawMessage, { intrinsics, tf, poses }: Survey): void {
+  const { name, type } = message.topic;
+  if (type === CAMERA_INFO && !intrinsics.has(name)) {
+    intrinsics.set(name, decodeCameraInfo(message));
+  } else if (type === TRANSFORMS) {
+    for (const transform of decodeTransforms(message)) tf.add(transform, name.endsWith("tf_static"));
+  } else if (type === ODOMETRY || type === POSE) {
+    const samples = poses.get(name) ?? [];
+    samples.push(decodeBodyPose(message));
+    poses.set(name, samples);
+  }
+}
