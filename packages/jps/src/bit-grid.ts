@@ -16,7 +16,7 @@ export class BitGrid {
 
   constructor(size: Cell) {
     const [x, y, z] = size;
-    if (![x, y, z].every((side) => Number.isInteger(side) && side > 0)) {
+    if (size.length !== 3 || !size.every((side) => Number.isInteger(side) && side > 0)) {
       throw new RangeError(`A grid's size must be three positive integers, not ${size.join(" × ")}.`);
     }
     if (bitCount(x, y, z) > MAX_BITS) {

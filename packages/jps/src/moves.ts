@@ -12,6 +12,7 @@ function movesWhere(holds: (move: number) => boolean): number {
   return MOVE_X.reduce((moves, _, move) => (holds(move) ? moves | (1 << move) : moves), 0);
 }
 
+export const STRAIGHT = movesWhere((move) => Math.hypot(MOVE_X[move], MOVE_Y[move], MOVE_Z[move]) === 1);
 export const UPWARD = movesWhere((move) => MOVE_Z[move] > 0);
 export const DOWNWARD = movesWhere((move) => MOVE_Z[move] < 0);
 const ALL = movesWhere((move) => move !== STAY);

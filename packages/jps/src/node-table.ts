@@ -11,6 +11,7 @@ const LAST_TICKET = 2 ** 30;
  * A slot holds `firstTicket + node`, so raising `firstTicket` empties the table without touching it.
  */
 export class NodeTable {
+  count = 0;
   cell = new Int32Array(FIRST_CAPACITY);
   parent = new Int32Array(FIRST_CAPACITY);
   /** The move that led here. */
@@ -19,7 +20,6 @@ export class NodeTable {
   cost = new Float64Array(FIRST_CAPACITY);
   private slots = new Int32Array(FIRST_CAPACITY * SLOTS_PER_NODE);
   private firstTicket = 1;
-  private count = 0;
   private capacity = FIRST_CAPACITY;
 
   /** Starts small again, so that a short search stays in the cache after a long one. */
@@ -40,6 +40,11 @@ export class NodeTable {
     this.cell[node] = cell;
     this.cost[node] = Infinity;
     return node;
+  }
+
+  link(node: number, parent: number, arrival: number): void {
+    this.parent[node] = parent;
+    this.arrival[node] = arrival;
   }
 
   private slotOf(cell: number): number {

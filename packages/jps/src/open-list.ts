@@ -21,17 +21,10 @@ export class OpenList {
     this.current = -Infinity;
   }
 
+  /** Small enough to be inlined, so that the estimate is never boxed on the heap. */
   push(node: number, estimate: number): void {
-    if (estimate <= this.current) {
-      if (this.stackSize === this.stack.length) this.stack = doubled(this.stack);
-      this.stack[this.stackSize++] = node;
-      return;
-    }
-    if (this.heapSize === this.nodes.length) {
-      this.nodes = doubled(this.nodes);
-      this.estimates = doubled(this.estimates);
-    }
-    this.siftUp(this.heapSize++, node, estimate);
+    this.estimates[this.heapSize] = estimate;
+    this.place(node);
   }
 
   pop(): number {
@@ -48,12 +41,30 @@ export class OpenList {
       estimates[hole] = estimates[child];
       hole = child;
     }
-    if (hole < last) this.siftUp(hole, nodes[last], estimates[last]);
+    if (hole < last) this.siftUp(hole, last);
     return best;
   }
 
-  private siftUp(from: number, node: number, estimate: number): void {
+  /** Files a node whose estimate lies just past the end of the heap, where there is always room. */
+  private place(node: number): void {
+    if (this.estimates[this.heapSize] <= this.current) {
+      if (this.stackSize === this.stack.length) this.stack = doubled(this.stack);
+      this.stack[this.stackSize++] = node;
+      return;
+    }
+    const last = this.heapSize++;
+    this.nodes[last] = node;
+    this.siftUp(last, last);
+    if (this.heapSize < this.nodes.length) return;
+    this.nodes = doubled(this.nodes);
+    this.estimates = doubled(this.estimates);
+  }
+
+  /** Moves the entry at `source` into the hole at `from`, or as far above it as it belongs. */
+  private siftUp(from: number, source: number): void {
     const { nodes, estimates } = this;
+    const node = nodes[source];
+    const estimate = estimates[source];
     let hole = from;
     while (hole > 0) {
       const parent = (hole - 1) >> 1;

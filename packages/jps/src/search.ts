@@ -1,11 +1,8 @@
 import { PACKED, type BitGrid, type Cell } from "./bit-grid.ts";
-import { jumpAcrossRows, jumpAlongX } from "./jump.ts";
-import { lastUsefulLayer } from "./layers.ts";
-import { octile } from "./metric.ts";
-import { DOWNWARD, lowestBit, MOVE_X, MOVE_Y, MOVE_Z, STAY, successors, UPWARD } from "./moves.ts";
-import { NO_NODE, NodeTable } from "./node-table.ts";
-import { OpenList } from "./open-list.ts";
-import { PackedCells } from "./packed-cells.ts";
+import { Flood } from "./flood.ts";
+import { Frontier } from "./frontier.ts";
+import { NO_NODE } from "./node-table.ts";
+import type { PackedCells } from "./packed-cells.ts";
 
 export interface SearchOptions {
   /** The most nodes to expand, which bounds time and memory. No limit by default. */
@@ -25,130 +22,80 @@ export type SearchResult =
   | {
       status: "budget-exceeded";
       expanded: number;
-      /** A shortest path to the expanded node nearest the goal. */
+      /** The path to the expanded node nearest the goal. */
       waypoints: Cell[];
     };
 
-const LONGEST_JUMP_X = 96;
-const LONGEST_JUMP_Y = 32;
-const EXPANDED = 32;
-
-const STEP_COST = Float64Array.from(MOVE_X, (_, move) => octile(MOVE_X[move], MOVE_Y[move], MOVE_Z[move]));
+// A search that runs long gets help, in proportion to the work that it has done itself.
+const EXPANSIONS_PER_ROUND = 1024;
+const FLOODED_WORDS_PER_ROUND = 2048;
+const COLUMNS_PER_EXPANSION = 32;
+const EXPANSIONS_BEFORE_ANY_PLAN = 64;
 
 /** Shortest 26-connected paths that cut no corner. One instance serves grids of any size and keeps its storage. */
 export class JumpPointSearch {
-  private readonly nodes = new NodeTable();
-  private readonly open = new OpenList();
-  private cells = new PackedCells(1, 1, 1);
-  private goalX = 0;
-  private goalY = 0;
-  private goalZ = 0;
-  private bottom = 0;
-  private top = 0;
-  private nearest = 0;
-  private nearestSquared = Infinity;
+  private readonly frontier = new Frontier();
+  private readonly fromStart = new Flood();
+  private readonly fromGoal = new Flood();
+  private connected = false;
 
   search(grid: BitGrid, start: Cell, goal: Cell, options: SearchOptions = {}): SearchResult {
     const { budget = Infinity } = options;
+    checkCell("start", start);
+    checkCell("goal", goal);
+    checkBudget(budget);
     if (grid.isBlocked(...start)) return { status: "start-blocked", expanded: 0 };
     if (grid.isBlocked(...goal)) return { status: "goal-blocked", expanded: 0 };
-    this.begin(grid[PACKED], start, goal);
-    const { nodes, open } = this;
-    const target = this.cells.indexOf(...goal);
+    const cells = grid[PACKED];
+    this.frontier.begin(cells, start, goal);
+    return this.run(cells, cells.indexOf(...start), cells.indexOf(...goal), budget);
+  }
+
+  private run(cells: PackedCells, start: number, goal: number, budget: number): SearchResult {
+    const { frontier } = this;
+    const planAt =
+      EXPANSIONS_BEFORE_ANY_PLAN + Math.floor((cells.sizeX * cells.sizeY) / COLUMNS_PER_EXPANSION);
     let expanded = 0;
-    for (let node = open.pop(); node !== NO_NODE; node = open.pop()) {
-      if (nodes.arrival[node] & EXPANDED) continue;
-      if (nodes.cell[node] === target) {
-        const waypoints = this.waypointsTo(node);
+    for (let node = frontier.next(); node !== NO_NODE; node = frontier.next()) {
+      if (frontier.cellOf(node) === goal) {
+        const waypoints = frontier.waypointsTo(node);
         return { status: "found", waypoints, cost: length(waypoints), expanded };
       }
-      if (expanded >= budget)
-        return { status: "budget-exceeded", expanded, waypoints: this.waypointsTo(this.nearest) };
-      this.expand(node);
+      if (expanded >= budget) {
+        return { status: "budget-exceeded", expanded, waypoints: frontier.waypointsTo(frontier.nearest) };
+      }
+      frontier.expand(node);
       expanded++;
+      if (expanded === planAt && !frontier.consultFloorPlan(start, goal)) break;
+      if (expanded === EXPANSIONS_PER_ROUND) this.beginFloods(cells, start, goal);
+      if (expanded % EXPANSIONS_PER_ROUND === 0 && this.floodsProveSealed(cells)) break;
     }
     return { status: "unreachable", expanded };
   }
 
-  private begin(cells: PackedCells, start: Cell, goal: Cell): void {
-    const { nodes, open } = this;
-    this.cells = cells;
-    [this.goalX, this.goalY, this.goalZ] = goal;
-    this.bottom = lastUsefulLayer(cells, Math.min(start[2], goal[2]), -1);
-    this.top = lastUsefulLayer(cells, Math.max(start[2], goal[2]), 1);
-    nodes.reset();
-    open.reset();
-    const root = nodes.nodeAt(cells.indexOf(...start));
-    nodes.cost[root] = 0;
-    nodes.parent[root] = NO_NODE;
-    nodes.arrival[root] = STAY;
-    open.push(root, octile(goal[0] - start[0], goal[1] - start[1], goal[2] - start[2]));
-    this.nearest = root;
-    this.nearestSquared = Infinity;
+  private beginFloods(cells: PackedCells, start: number, goal: number): void {
+    this.fromStart.begin(cells, start, goal);
+    this.fromGoal.begin(cells, goal, start);
+    this.connected = false;
   }
 
-  private expand(node: number): void {
-    const { cells, nodes } = this;
-    const cell = nodes.cell[node];
-    const z = cells.zOf(cell);
-    const toX = this.goalX - cells.xOf(cell);
-    const toY = this.goalY - cells.yOf(cell);
-    const toZ = this.goalZ - z;
-    const squared = toX * toX + toY * toY + toZ * toZ;
-    if (squared < this.nearestSquared) {
-      this.nearestSquared = squared;
-      this.nearest = node;
-    }
-    let moves = successors(nodes.arrival[node], cells.cube(cell));
-    nodes.arrival[node] |= EXPANDED;
-    if (z === this.top) moves &= ~UPWARD;
-    if (z === this.bottom) moves &= ~DOWNWARD;
-    for (; moves !== 0; moves &= moves - 1) {
-      const move = lowestBit(moves);
-      const dx = MOVE_X[move];
-      const dy = MOVE_Y[move];
-      const dz = MOVE_Z[move];
-      const step = dx + dy * cells.strideY + dz * cells.strideZ;
-      let steps = 1;
-      if (dy === 0 && dz === 0)
-        steps = jumpAlongX(cells, cell, dx, limit(dx * toX, toY | toZ, LONGEST_JUMP_X));
-      else if (dx === 0 && dz === 0)
-        steps = jumpAcrossRows(cells, cell, step, cells.strideZ, limit(dy * toY, toX | toZ, LONGEST_JUMP_Y));
-      else if (dx === 0 && dy === 0)
-        steps = jumpAcrossRows(
-          cells,
-          cell,
-          step,
-          cells.strideY,
-          limit(dz * toZ, toX | toY, Math.min(LONGEST_JUMP_Y, 1 + (dz > 0 ? this.top - z : z - this.bottom))),
-        );
-      if (steps === 0 || z + steps * dz > this.top || z + steps * dz < this.bottom) continue;
-      const cost = nodes.cost[node] + steps * STEP_COST[move];
-      const next = nodes.nodeAt(cell + steps * step);
-      if (cost >= nodes.cost[next]) continue;
-      nodes.cost[next] = cost;
-      nodes.parent[next] = node;
-      nodes.arrival[next] = move;
-      this.open.push(next, cost + octile(toX - steps * dx, toY - steps * dy, toZ - steps * dz));
-    }
-  }
-
-  private waypointsTo(end: number): Cell[] {
-    const { cells, nodes } = this;
-    const waypoints: Cell[] = [];
-    let departure = -1;
-    for (let node = end; node !== NO_NODE; node = nodes.parent[node]) {
-      const cell = nodes.cell[node];
-      const arrival = nodes.arrival[node] & ~EXPANDED;
-      if (arrival !== departure) waypoints.push([cells.xOf(cell), cells.yOf(cell), cells.zOf(cell)]);
-      departure = arrival;
-    }
-    return waypoints.reverse();
+  private floodsProveSealed(cells: PackedCells): boolean {
+    if (this.connected) return false;
+    let state = this.fromGoal.advance(cells, FLOODED_WORDS_PER_ROUND);
+    if (state === "spreading") state = this.fromStart.advance(cells, FLOODED_WORDS_PER_ROUND);
+    this.connected = state === "connected";
+    return state === "sealed";
   }
 }
 
-function limit(ahead: number, aside: number, longest: number): number {
-  return aside === 0 && ahead > 0 && ahead < longest ? ahead : longest;
+function checkCell(name: string, cell: Cell): void {
+  if (cell.length === 3 && cell.every(Number.isInteger)) return;
+  throw new RangeError(`The ${name} must be three integers, not (${cell.join(", ")}).`);
+}
+
+function checkBudget(budget: number): void {
+  if (budget === Infinity || (Number.isInteger(budget) && budget >= 0)) return;
+  throw new RangeError(`The budget must be a whole number of nodes, 0 or more, not ${budget}.`);
 }
 
 function length(waypoints: readonly Cell[]): number {

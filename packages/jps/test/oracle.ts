@@ -14,14 +14,14 @@ function isLegal(scene: Scene, x, y, z, dx, dy, dz) {
 }
 
 /**
- * Dijkstra's search over every cell: the least length to `goal`, and the least vertical travel at that length.
+ * Dijkstra's search over every cell: the least length to the goal, and the least vertical travel at that length.
  * No step is shorter than 1, so the cells whose lengths share a whole part can be settled in any order.
  */
-export function dijkstra(scene: Scene, goal: Cell = scene.goal) {
+export function dijkstra(scene: Scene) {
   const length = new Float64Array(scene.blocked.length).fill(Infinity);
   const climb = new Int32Array(length.length);
   const settled = new Uint8Array(length.length);
-  const target = scene.index(...goal);
+  const target = scene.index(...scene.goal);
   const buckets = [[scene.index(...scene.start)]];
   length[buckets[0][0]] = 0;
   for (let whole = 0; whole < buckets.length && !settled[target]; whole++) {

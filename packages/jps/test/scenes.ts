@@ -54,13 +54,13 @@ export const sizes = fc.oneof(
   fc.tuple(side(1, 5), side(2, 5), side(33, 100)),
 );
 
-/** Scattered cells, boxes, and pillars from the floor or the ceiling, between two free cells. */
-export const scenes = fc
+/** Scattered cells, boxes, pillars from the floor or the ceiling, and often a box midway between the two ends. */
+export const clutter = fc
   .record({
     size: fc.noBias(sizes),
     dust: fc.constantFrom(0, 0, 0.003, 0.02, 0.1, 0.25, 0.45),
     boxes: fc.constantFrom(0, 0, 3, 10),
-    pillars: fc.constantFrom(0, 4, 12),
+    pillars: fc.constantFrom(0, 0, 4, 12),
     seed: fc.noBias(fc.integer()),
   })
   .map(({ size, dust, boxes, pillars, seed }) => {
@@ -77,5 +77,40 @@ export const scenes = fc
       scene.fill(low, high);
     }
     [scene.start, scene.goal] = [anywhere(), anywhere()];
+    const midway = scene.start.map((value, axis) => (value + scene.goal[axis]) >> 1);
+    const corner = (sign) => midway.map((value, axis) => value + sign * below(Math.min(size[axis] / 2, 4)));
+    if (random() < 0.6) scene.fill(corner(-1), corner(1));
     return scene.fill(scene.start, scene.start, 0).fill(scene.goal, scene.goal, 0);
   });
+
+/**
+ * Long searches: a dusty hall cut in two by a wall with up to two holes.
+ * The wall steps sideways at mid-height, so that seen from above it is not there.
+ */
+const halls = fc
+  .record({
+    size: fc.noBias(fc.tuple(side(30, 70), side(20, 30), side(6, 10))),
+    holes: side(0, 2),
+    seed: fc.noBias(fc.integer()),
+  })
+  .map(({ size, holes, seed }) => {
+    const random = seededRandom(seed);
+    const below = (limit) => Math.floor(random() * limit);
+    const [nx, ny, nz] = size;
+    const [wall, ledge] = [nx - 8 - below(nx / 3), nz >> 1];
+    const scene = new Scene(size);
+    scene.blocked.forEach((_, index) => (scene.blocked[index] = Number(random() < 0.04)));
+    scene.fill([wall, 0, 0], [wall, ny, ledge - 1]).fill([wall + 1, 0, ledge], [wall + 1, ny, nz]);
+    for (let hole = 0; hole < holes; hole++) {
+      const [y, z] = [below(ny), below(nz)];
+      scene.fill([wall - 1, y, z], [wall + 2, y, z], 0);
+    }
+    const ends: Cell[] = [
+      [below(wall), below(ny), below(nz)],
+      [nx - 1 - below(5), below(ny), below(nz)],
+    ];
+    [scene.start, scene.goal] = random() < 0.7 ? ends : ends.reverse();
+    return scene.fill(scene.start, scene.start, 0).fill(scene.goal, scene.goal, 0);
+  });
+
+export const scenes = fc.noBias(fc.oneof({ arbitrary: clutter, weight: 9 }, { arbitrary: halls, weight: 1 }));
