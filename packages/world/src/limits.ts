@@ -8,6 +8,9 @@ export const MAX_INSTANCES = 500_000;
 /** Solids, triangles and merged boxes of voxels. */
 export const MAX_PARTS = 2_000_000;
 export const MAX_POINTS = 20_000_000;
+export const MAX_VOXELS = 16_000_000;
+/** Of one face, or of the polylines of one geometry. */
+export const MAX_CORNERS = 10_000;
 /** Metres from the origin. */
 export const MAX_COORDINATE = 1e8;
 

@@ -1,16 +1,116 @@
-import { delimiter, dirname } from "node:path";
+import { InputError, nearestWord, readBytes } from "@goshawk/input";
+import { basename, delimiter, dirname, extname } from "node:path";
+import { z } from "zod";
+import { voxelise } from "./formats/cloud.ts";
+import { isMeshFile, readMesh } from "./formats/mesh.ts";
+import { parseOctomap } from "./formats/octomap.ts";
+import { parsePcd } from "./formats/pcd.ts";
+import { parsePly } from "./formats/ply.ts";
+import { failAt, quote } from "./formats/text.ts";
+import { MAX_DATA_BYTES } from "./limits.ts";
 import { readSdf } from "./sdf/read-sdf.ts";
+import { isFolder } from "./sdf/resources.ts";
+import type { Model, Shape } from "./shapes.ts";
 import { World } from "./world.ts";
 
-export interface LoadOptions {
-  modelPaths?: readonly string[];
-  ignoreModels?: readonly string[];
-  warn?: (message: string) => void;
+const OTHER_MAP_FORMATS = [
+  ".ot",
+  ".bag",
+  ".mcap",
+  ".las",
+  ".laz",
+  ".e57",
+  ".xyz",
+  ".glb",
+  ".gltf",
+  ".fbx",
+  ".gz",
+  ".zip",
+];
+
+const names = z.array(z.string()).readonly().default([]);
+const optionsSchema = z.strictObject({
+  /** Folders in which `model://` is looked up, before those of the environment. */
+  modelPaths: names,
+  /** Models to leave out; a nested one as `outer::inner` or by its own name. */
+  ignoreModels: names,
+  /** The side, in metres, of the cubes that a point cloud is made of. */
+  pointSize: z.number().min(0.005).max(10).default(0.1),
+  /** Hears of what is odd but no error. */
+  warn: z.custom<(message: string) => void>((value) => typeof value === "function").optional(),
+});
+
+export type LoadOptions = z.input<typeof optionsSchema>;
+type Options = z.output<typeof optionsSchema>;
+
+/** Reads a Gazebo world or model, a mesh, a point cloud or an OctoMap, chosen by the file's extension. */
+export function loadWorld(path: string, options: LoadOptions = {}): World {
+  const parsed = optionsSchema.safeParse(options);
+  if (!parsed.success) throw new InputError(`invalid options for ${path}:\n${z.prettifyError(parsed.error)}`);
+  const shape = isFolder(path) ? undefined : readSingleShape(path, parsed.data);
+  const models = shape
+    ? [{ name: basename(path, extname(path)), shapes: [shape] }]
+    : readModels(path, parsed.data);
+  try {
+    return new World(models);
+  } catch (error) {
+    if (error instanceof InputError) failAt(path)(error.message);
+    throw error;
+  }
 }
 
-export function loadWorld(path: string, { modelPaths = [], ignoreModels = [] }: LoadOptions = {}): World {
+/** Undefined for a file that is left to the SDF reader. */
+function readSingleShape(path: string, options: Options): Shape | undefined {
+  const extension = extname(path).toLowerCase();
+  if (OTHER_MAP_FORMATS.includes(extension)) {
+    failAt(path)(
+      `${extension} is not a supported kind of world; use .world, .sdf, .dae, .stl, .obj, .pcd, .ply or .bt`,
+    );
+  }
+  if (extension === ".bt") return parseOctomap(readBytes(path, MAX_DATA_BYTES), path);
+  if (extension === ".pcd") return cloudOf(parsePcd(readBytes(path, MAX_DATA_BYTES), path), path, options);
+  if (extension === ".ply") {
+    const { points, triangles } = parsePly(readBytes(path, MAX_DATA_BYTES), path);
+    return triangles.length > 0 ? meshOf(triangles) : cloudOf(points, path, options);
+  }
+  return isMeshFile(path) ? meshOf(readMesh(path)) : undefined;
+}
+
+function meshOf(triangles: ArrayLike<number>): Shape {
+  return { kind: "mesh", triangles: Float64Array.from(triangles) };
+}
+
+function cloudOf(points: Float64Array, path: string, { pointSize, warn }: Options): Shape {
+  const { voxels, invalid } = voxelise(points, pointSize, path);
+  if (invalid > 0)
+    warn?.(`${path}: ${invalid} of ${points.length / 3} points are NaN or infinite, and are left out`);
+  return voxels;
+}
+
+function readModels(path: string, { modelPaths, ignoreModels, warn }: Options): Model[] {
   const { GAZEBO_MODEL_PATH = "", GZ_SIM_RESOURCE_PATH = "" } = process.env;
-  const inherited = [GAZEBO_MODEL_PATH, GZ_SIM_RESOURCE_PATH].flatMap((list) => list.split(delimiter));
-  const folders = [...modelPaths, ...inherited.filter(Boolean), dirname(path)];
-  return new World(readSdf(path, folders, (...names) => names.some((name) => ignoreModels.includes(name))));
+  const given = modelPaths.flatMap((entry) => (isFolder(entry) ? entry : foldersOf(entry)));
+  for (const folder of given) if (!isFolder(folder)) warn?.(`the model path ${folder} is no folder`);
+  const folders = [
+    ...given,
+    ...foldersOf(GAZEBO_MODEL_PATH),
+    ...foldersOf(GZ_SIM_RESOURCE_PATH),
+    dirname(path),
+  ];
+  const met = new Set<string>();
+  const models = readSdf(path, folders, (...aliases) => {
+    for (const alias of aliases) met.add(alias);
+    return aliases.some((alias) => ignoreModels.includes(alias));
+  });
+  for (const name of ignoreModels.filter((name) => !met.has(name))) {
+    const nearest = nearestWord(name, met);
+    warn?.(
+      `${path} has no model ${quote(name)} to ignore${nearest === undefined ? "" : `; the nearest is ${quote(nearest)}`}`,
+    );
+  }
+  return models;
+}
+
+function foldersOf(list: string): string[] {
+  return list.split(delimiter).filter((folder) => folder !== "");
 }

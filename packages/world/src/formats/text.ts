@@ -23,6 +23,15 @@ export function parseNumber(word: string, fail: Fail): number {
   return fail(`${quote(word)} is not a finite number${hint}`);
 }
 
+/** A number, or NaN where a sensor wrote that it has none. */
+export function parseMeasurement(word: string, fail: Fail): number {
+  return /^[+-]?(nan|inf)/i.test(word) ? NaN : parseNumber(word, fail);
+}
+
+export function parseCount(word: string, fail: Fail): number {
+  return /^\d{1,15}$/.test(word) ? Number(word) : fail(`${quote(word)} is not a count`);
+}
+
 export function parseNumbers(text: string, fail: Fail): number[] {
   const numbers: number[] = [];
   for (const [word] of text.matchAll(/\S+/g)) numbers.push(parseNumber(word, fail));

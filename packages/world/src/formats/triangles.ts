@@ -1,4 +1,6 @@
-import { MAX_PARTS, overLimit } from "../limits.ts";
+import { add, cross, subtract, type Vec3 } from "@goshawk/geometry";
+import earcut from "earcut";
+import { MAX_CORNERS, MAX_PARTS, overLimit } from "../limits.ts";
 import type { Fail } from "./text.ts";
 
 /** The first three rows of a 4 × 4 matrix, row by row. */
@@ -40,16 +42,25 @@ export class TriangleList {
 
   /** Adds a polygon as a fan around its first corner, as Gazebo does. `corners` index triples of `points`. */
   addFan(points: ArrayLike<number>, corners: readonly number[], fail: Fail): void {
-    for (const corner of corners) {
-      if (Number.isInteger(corner) && corner >= 0 && 3 * corner + 2 < points.length) continue;
-      fail(`refers to a vertex that is not among the ${Math.floor(points.length / 3)} given`);
-    }
+    checkCorners(points, corners, fail);
     this.reserve(corners.length - 2, fail);
     for (let i = 2; i < corners.length; i++) {
       for (const at of [3 * corners[0], 3 * corners[i - 1], 3 * corners[i]]) {
         this.coordinates.push(points[at], points[at + 1], points[at + 2]);
       }
     }
+  }
+
+  /** Adds a polygon that may be concave, such as a wall around a doorway. */
+  addPolygon(points: ArrayLike<number>, corners: readonly number[], fail: Fail): void {
+    if (corners.length <= 3) return this.addFan(points, corners, fail);
+    if (corners.length > MAX_CORNERS) fail(overLimit(MAX_CORNERS, "corners"));
+    checkCorners(points, corners, fail);
+    const outline = corners.map((at): Vec3 => [points[3 * at], points[3 * at + 1], points[3 * at + 2]]);
+    const ears = earcut(flatten(outline)).map((ear) => corners[ear]);
+    for (let at = 0; at < ears.length; at += 3) this.addFan(points, ears.slice(at, at + 3), fail);
+    // An outline without area has no ears.
+    if (ears.length === 0) this.addFan(points, corners, fail);
   }
 
   addTriangles(triangles: Iterable<number> & ArrayLike<number>, fail: Fail): void {
@@ -60,4 +71,27 @@ export class TriangleList {
   private reserve(triangles: number, fail: Fail): void {
     if (this.coordinates.length / 9 + triangles > MAX_PARTS) fail(overLimit(MAX_PARTS, "triangles"));
   }
+}
+
+function checkCorners(points: ArrayLike<number>, corners: readonly number[], fail: Fail): void {
+  for (const corner of corners) {
+    if (!(Number.isInteger(corner) && corner >= 0 && 3 * corner + 2 < points.length)) {
+      fail(`refers to a vertex that is not among the ${Math.floor(points.length / 3)} given`);
+    }
+    if (!Number.isFinite(points[3 * corner] + points[3 * corner + 1] + points[3 * corner + 2])) {
+      fail("has a vertex that is NaN or infinite");
+    }
+  }
+}
+
+/** The two coordinates of each corner in which the polygon looks largest. */
+function flatten(outline: readonly Vec3[]): number[] {
+  const spokes = outline.map((corner) => subtract(corner, outline[0]));
+  const normal = spokes.reduce(
+    (sum, spoke, i) => add(sum, cross(spoke, spokes[(i + 1) % spokes.length])),
+    [0, 0, 0],
+  );
+  const areas = normal.map(Math.abs);
+  const dropped = Math.max(areas.indexOf(Math.max(...areas)), 0);
+  return spokes.flatMap((spoke) => [spoke[(dropped + 1) % 3], spoke[(dropped + 2) % 3]]);
 }

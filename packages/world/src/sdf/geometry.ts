@@ -1,14 +1,12 @@
 import { norm, normalize, rotate, transformPoint, type Pose, type Vec3 } from "@goshawk/geometry";
 import { composeAffine, scaling, transformPoints, translation } from "../formats/triangles.ts";
 import type { XmlElement } from "../formats/xml.ts";
-import { overLimit } from "../limits.ts";
+import { MAX_CORNERS, overLimit } from "../limits.ts";
 import { WORLD_AXES } from "../scene.ts";
 import type { Shape } from "../shapes.ts";
 import type { Resources } from "./resources.ts";
 import { extrude, unitCone, unitSphere, type Point2 } from "./tessellate.ts";
 import { isTrue, readLength, readSize, readVector, UNSCALED } from "./values.ts";
-
-const MAX_POLYLINE_POINTS = 10_000;
 
 /** Where a geometry stands in the world, and by how much its model's state scales it along its own axes. */
 export interface Placement {
@@ -109,7 +107,7 @@ function readPolylines(geometry: XmlElement): number[] {
     if (points.length < 3) polyline.fail("needs at least 3 points");
     return points.map(([x, y]): Point2 => [x, y]);
   });
-  if (outlines.flat().length > MAX_POLYLINE_POINTS) geometry.fail(overLimit(MAX_POLYLINE_POINTS, "points"));
+  if (outlines.flat().length > MAX_CORNERS) geometry.fail(overLimit(MAX_CORNERS, "points"));
   return extrude(outlines, readLength(polylines[0], "height", 1), (cause) => geometry.fail(cause));
 }
 
