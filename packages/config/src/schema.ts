@@ -1,5 +1,6 @@
 import { settingsSchema } from "@goshawk/navigator";
 import { z } from "zod";
+import { agentSchema } from "./agent-section.ts";
 import { PRESET_NAMES } from "./presets.ts";
 import { simulatorSchema } from "./simulator-section.ts";
 
@@ -20,6 +21,7 @@ export const configSchema = z.strictObject({
   vehicle,
   camera: cameraWithPreset.prefault({}).describe("The depth camera"),
   simulator: simulatorSchema.prefault({}).describe("Read by the simulator only"),
+  agent: agentSchema.prefault({}).describe("Read by the agent only"),
 });
 
 export type Config = z.output<typeof configSchema>;
