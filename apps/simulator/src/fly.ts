@@ -21,7 +21,7 @@ export function registerFly(program: Command): void {
 }
 
 async function fly(flags: FlyFlags): Promise<void> {
-  const scenario = await openScenario(flags);
+  const scenario = openScenario(flags);
   const out = flags.out ?? join("out", parse(flags.world).name);
   const progress = new ProgressLine(flags.quiet);
   exitOnSignals();

@@ -12,13 +12,11 @@ import {
 } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
-import { generateWorld, loadWorld, type World } from "@goshawk/world";
+import { generateWorld, loadWorld, worldKinds, type World, type WorldKind } from "@goshawk/world";
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
 import { MAX_SEED, type Mission } from "./flight/mission.ts";
 import { findUnflyable } from "./vehicle/airframe.ts";
-
-const KINDS = ["forest", "bugtrap", "office"] as const;
 
 /** The flags that say how to fly, whatever the world and the seed. */
 export interface FlightFlags extends ConfigFlags {
@@ -72,7 +70,10 @@ export function addFlightFlags(command: Command): Command {
 }
 
 export function addScenarioFlags(command: Command): Command {
-  command.requiredOption("--world <FILE|NAME>", `a world file, or a generated world: ${KINDS.join(", ")}`);
+  command.requiredOption(
+    "--world <FILE|NAME>",
+    `a world file, or a generated world: ${worldKinds.join(", ")}`,
+  );
   return addFlightFlags(command).option(
     "--seed <N>",
     "seeds the generated world, the noise and the wind",
@@ -80,7 +81,7 @@ export function addScenarioFlags(command: Command): Command {
   );
 }
 
-export async function openScenario(flags: ScenarioFlags): Promise<Scenario> {
+export function openScenario(flags: ScenarioFlags): Scenario {
   const seed = parseSeed("--seed", flags.seed);
   const layers = flightLayers(flags);
   const given = missionFlags(flags);
@@ -89,16 +90,16 @@ export async function openScenario(flags: ScenarioFlags): Promise<Scenario> {
     modelPaths: flags.modelPath ?? [],
     ignoreModels: flags.ignoreModel ?? [],
   };
-  const opened = await openWorld(source, seed);
+  const opened = openWorld(source, seed, printWarning);
   const mission = missionIn(opened, source, { ...given, seed });
   return { source, world: opened.world, mission, config: configIn(opened, layers) };
 }
 
-export function isGenerated(world: string): world is (typeof KINDS)[number] {
-  return KINDS.some((kind) => kind === world);
+export function isGenerated(world: string): world is WorldKind {
+  return worldKinds.some((kind) => kind === world);
 }
 
-export async function openWorld(source: WorldSource, seed: number): Promise<OpenedWorld> {
+export function openWorld(source: WorldSource, seed: number, warn?: (message: string) => void): OpenedWorld {
   const name = source.world;
   if (isGenerated(name)) {
     if (source.ignoreModels.length > 0)
@@ -108,10 +109,12 @@ export async function openWorld(source: WorldSource, seed: number): Promise<Open
     return { world, start, goal, defaults: [{ values, locate: () => `--world ${name}` }] };
   }
   if (/^\w*$/.test(name) && !existsSync(name)) {
-    throw new InputError(`--world: "${name}" is neither a file nor a generated world (${KINDS.join(", ")})`);
+    throw new InputError(
+      `--world: "${name}" is neither a file nor a generated world (${worldKinds.join(", ")})`,
+    );
   }
   const { modelPaths, ignoreModels } = source;
-  return { world: await loadWorld(name, { modelPaths, ignoreModels }), defaults: [] };
+  return { world: loadWorld(name, { modelPaths, ignoreModels, warn }), defaults: [] };
 }
 
 export function configIn({ defaults }: OpenedWorld, layers: readonly Layer[]): Config {
@@ -154,4 +157,8 @@ export function missionFlags({ start, goal, timeout }: FlightFlags): Partial<Mis
 export function parseSeed(place: string, text: string): number {
   if (/^\s*\d+\s*$/.test(text) && Number(text) <= MAX_SEED) return Number(text);
   throw new InputError(`${place}: expected a whole number from 0 to ${MAX_SEED}, got "${text}"`);
+}
+
+export function printWarning(message: string): void {
+  console.error(`warning: ${message}`);
 }

@@ -29,18 +29,19 @@ export interface Reference {
 const ZERO: Vec3 = [0, 0, 0];
 const UP: Vec3 = [0, 0, 1];
 
-// Gains, in 1/s and 1/s².
-const POSITION_GAIN = 49;
-const VELOCITY_GAIN = 12;
-const DISTURBANCE_GAIN = 4;
-const TILT_GAIN = 26;
-const YAW_GAIN = 7;
-const RATE_GAIN: Vec3 = [70, 70, 25];
+// Gains at full agility, in 1/s and 1/s².
+const POSITION_GAIN = 70;
+const VELOCITY_GAIN = 17;
+const DISTURBANCE_GAIN = 6;
+const TILT_GAIN = 18;
+const YAW_GAIN = 6;
+const RATE_GAIN: Vec3 = [36, 36, 20];
 /** The motors are overdriven so that they answer with this time constant while they have room, s. */
 const DRIVEN_LAG = 0.006;
 /** The least upward thrust asked for, which keeps the vehicle upright, m/s². */
-const MIN_LIFT = 0.5;
-const MAX_TILT_RATE = 16;
+const MIN_LIFT = 0.3;
+const MAX_TILT_RATE = 15;
+const MAX_YAW_ERROR = 0.5;
 
 /** Geometric tracking control with acceleration and jerk feed-forward, and an estimate of the wind's push. */
 export class Controller {
@@ -53,18 +54,20 @@ export class Controller {
 
   /** The thrust to ask of each motor for the next `dt` seconds. */
   command(state: VehicleState, reference: Reference, dt: number): number[] {
+    const { maxThrust, agility } = this.airframe;
     const axis = rotate(state.orientation, UP);
     this.observeDisturbance(state.velocity, axis, dt);
     const force = this.desiredForce(state, reference);
-    const torque = torqueFor(desiredRate(state.orientation, force, reference), state.angularVelocity);
-    return this.drive(mix(dot(force, axis), torque, this.airframe.maxThrust), dt);
+    const rate = desiredRate(state.orientation, force, reference, agility);
+    const torque = torqueFor(rate, state.angularVelocity, agility);
+    return this.drive(mix(dot(force, axis), torque, maxThrust), dt);
   }
 
   private observeDisturbance(velocity: Vec3, axis: Vec3, dt: number): void {
     const thrust = this.thrusts.reduce((sum, motor) => sum + motor);
     const modelled = subtract(scale(axis, thrust), this.resistance(velocity));
     const surprise = subtract(subtract(velocity, this.lastVelocity ?? velocity), scale(modelled, dt));
-    this.disturbance = add(this.disturbance, scale(surprise, DISTURBANCE_GAIN));
+    this.disturbance = add(this.disturbance, scale(surprise, DISTURBANCE_GAIN * this.airframe.agility));
     this.lastVelocity = velocity;
   }
 
@@ -74,12 +77,12 @@ export class Controller {
   }
 
   private desiredForce({ position, velocity }: VehicleState, reference: Reference): Vec3 {
+    const { maxThrust, agility } = this.airframe;
     const feedback = add(
-      scale(subtract(reference.position, position), POSITION_GAIN),
-      scale(subtract(reference.velocity, velocity), VELOCITY_GAIN),
+      scale(subtract(reference.position, position), POSITION_GAIN * agility ** 2),
+      scale(subtract(reference.velocity, velocity), VELOCITY_GAIN * agility),
     );
     const [x, y, z] = add(add(reference.acceleration, feedback), this.resistance(velocity));
-    const { maxThrust } = this.airframe;
     const lift = clamp(z, MIN_LIFT, maxThrust);
     const kept = Math.min(1, Math.sqrt((maxThrust ** 2 - lift ** 2) / (x * x + y * y + Number.EPSILON)));
     return [x * kept, y * kept, lift];
@@ -98,29 +101,31 @@ export class Controller {
 }
 
 /** The body rates that bring the thrust axis onto the force and keep it there, and turn the nose. */
-function desiredRate(orientation: Quaternion, force: Vec3, reference: Reference): Vec3 {
+function desiredRate(orientation: Quaternion, force: Vec3, reference: Reference, agility: number): Vec3 {
   const toBody: Quaternion = [-orientation[0], -orientation[1], -orientation[2], orientation[3]];
   const direction = normalize(force);
   const wanted = rotate(toBody, direction);
-  const correction = scale(normalize(cross(UP, wanted)), TILT_GAIN * angleBetween(UP, wanted));
+  const correction = scale(normalize(cross(UP, wanted)), TILT_GAIN * agility * angleBetween(UP, wanted));
   const swing = rotate(toBody, scale(cross(direction, reference.jerk ?? ZERO), 1 / norm(force)));
   const tilt = add(correction, swing);
-  const kept = Math.min(1, MAX_TILT_RATE / norm(tilt));
-  return [tilt[0] * kept, tilt[1] * kept, yawRateFor(orientation, reference)];
+  const [roll, pitch] = scale(tilt, Math.min(1, MAX_TILT_RATE / norm(tilt)));
+  return [roll, pitch, yawRateFor(toBody, pitch, reference, agility)];
 }
 
-/** Brings the nose into the vertical plane of the wanted heading. */
-function yawRateFor(orientation: Quaternion, { yaw, yawRate = 0 }: Reference): number {
-  const left: Vec3 = [-Math.sin(yaw), Math.cos(yaw), 0];
-  const error = Math.atan2(
-    -dot(rotate(orientation, [1, 0, 0]), left),
-    dot(rotate(orientation, [0, 1, 0]), left),
-  );
-  return yawRate + YAW_GAIN * clamp(error, -0.5, 0.5);
+/** Keeps the nose in the vertical plane of the wanted heading, also while the body pitches in a bank. */
+function yawRateFor(toBody: Quaternion, pitchRate: number, reference: Reference, agility: number): number {
+  const { yaw, yawRate = 0 } = reference;
+  const ahead = rotate(toBody, [Math.cos(yaw), Math.sin(yaw), 0]);
+  const left = rotate(toBody, [-Math.sin(yaw), Math.cos(yaw), 0]);
+  const error = clamp(Math.atan2(-left[0], left[1]), -MAX_YAW_ERROR, MAX_YAW_ERROR);
+  // Heading loses its meaning as the bank nears 90°, so the divisor has a floor.
+  const following = (yawRate * ahead[0] + pitchRate * left[2]) / Math.sqrt(Math.max(0.25, 1 - left[2] ** 2));
+  return following + YAW_GAIN * agility * error;
 }
 
-function torqueFor(wanted: Vec3, rate: Vec3): Vec3 {
-  const about = (axis: number): number => INERTIA[axis] * RATE_GAIN[axis] * (wanted[axis] - rate[axis]);
+function torqueFor(wanted: Vec3, rate: Vec3, agility: number): Vec3 {
+  const about = (axis: number): number =>
+    INERTIA[axis] * RATE_GAIN[axis] * agility * (wanted[axis] - rate[axis]);
   const momentum: Vec3 = [rate[0] * INERTIA[0], rate[1] * INERTIA[1], rate[2] * INERTIA[2]];
   return add([about(0), about(1), about(2)], cross(rate, momentum));
 }
