@@ -67,7 +67,7 @@ const plannerSchema = z.strictObject({
     .number()
     .min(0)
     .default(96)
-    .describe("agile: width of the area in which obstacles are remembered, m"),
+    .describe("agile: width of the area in which obstacles are remembered, m (at most 992 voxels)"),
   replanRate: positive.max(200).default(30).describe("Replans per second"),
   lookahead: positive
     .max(2)

@@ -1,0 +1,73 @@
+import type { Vec3 } from "@goshawk/geometry";
+import { KdTree } from "@goshawk/kd-tree";
+import type { VoxelMap } from "@goshawk/voxel-map";
+import type { Cloud } from "./cloud.ts";
+import { VoxelDistance } from "./voxel-distance.ts";
+
+export type Hazard = "occupied" | "unknown" | "cloud";
+
+interface News {
+  readonly mapVersion: number;
+  readonly points: Float64Array;
+  readonly tree: KdTree;
+}
+
+/** Everything that a trajectory must keep clear of: occupied space, unknown space and the unfused clouds. */
+export class Surroundings {
+  private readonly voxels: VoxelDistance;
+  private readonly known: WeakMap<Cloud, News> = new WeakMap();
+  private news: readonly News[] = [];
+
+  constructor(readonly map: VoxelMap) {
+    this.voxels = new VoxelDistance(map);
+  }
+
+  /** Call it again whenever the map has changed. */
+  setClouds(clouds: readonly Cloud[]): void {
+    this.news = clouds.map((cloud) => this.newsIn(cloud)).filter(({ points }) => points.length > 0);
+  }
+
+  /** For each cloud, x, y, z of its points in voxels that the map calls free. The map covers the others. */
+  get unmappedPoints(): Float64Array[] {
+    return this.news.map(({ points }) => points);
+  }
+
+  /** The distance to the nearest hazard of any kind, or `reach` if that is less. */
+  clearance(point: ArrayLike<number>, reach: number): number {
+    return this.distanceTo("cloud", point, this.voxels.to("not free", point, reach));
+  }
+
+  distanceTo(hazard: Hazard, point: ArrayLike<number>, reach: number): number {
+    if (hazard !== "cloud") return this.voxels.to(hazard, point, reach);
+    let nearest = reach;
+    for (const { tree } of this.news) nearest = tree.nearestDistance(point[0], point[1], point[2], nearest);
+    return nearest;
+  }
+
+  /** The centre of the nearest unknown voxel within reach. */
+  nearestUnknown(point: Vec3, reach: number): Vec3 | undefined {
+    if (this.voxels.to("unknown", point, reach) >= reach) return undefined;
+    const [i, j, k] = this.voxels.cell;
+    return this.map.centreOf([i, j, k]);
+  }
+
+  private newsIn(cloud: Cloud): News {
+    const { map } = this;
+    const cached = this.known.get(cloud);
+    if (cached?.mapVersion === map.version) return cached;
+    const kept: number[] = [];
+    const { origin, points } = cloud;
+    const { voxel } = map;
+    for (let i = 0; i < points.length; i += 3) {
+      const x = origin[0] + points[i];
+      const y = origin[1] + points[i + 1];
+      const z = origin[2] + points[i + 2];
+      if (map.freeBits(Math.floor(x / voxel) | 0, Math.floor(y / voxel) | 0, Math.floor(z / voxel) | 0) & 1)
+        kept.push(x, y, z);
+    }
+    const unmapped = Float64Array.from(kept);
+    const news = { mapVersion: map.version, points: unmapped, tree: new KdTree(unmapped) };
+    this.known.set(cloud, news);
+    return news;
+  }
+}

@@ -1,0 +1,57 @@
+import { cloudOf, type Cloud } from "@goshawk/collision";
+import type { SensorFrame, Vec3 } from "@goshawk/geometry";
+import type { FusionResult } from "./fusion-worker.ts";
+import { MOST_CLOUDS } from "./plan-worker.ts";
+import type { Workers } from "./workers.ts";
+
+/** Feeds the mapper the newest frame whenever it is idle, and keeps a cloud of every frame for the planner. */
+export class FrameQueue {
+  /** The last frame that is in the map. */
+  fused?: Pick<FusionResult, "frameTime" | "heading">;
+  private waiting?: SensorFrame;
+  private isBusy: boolean = false;
+  private newest: number = -Infinity;
+  private clouds: Cloud[] = [];
+
+  constructor(
+    private readonly workers: Workers,
+    private readonly range: number,
+    private start: Vec3 | undefined,
+    private readonly onFused: (result: FusionResult) => void,
+  ) {}
+
+  /** Returns whether the frame is of use: newer than the last, and with at least one valid measurement. */
+  add(frame: SensorFrame): boolean {
+    const measurements = frame.kind === "depth" ? frame.depth : frame.points;
+    const isValid = frame.kind === "depth" ? (depth: number): boolean => depth > 0 : Number.isFinite;
+    if (!(frame.time > this.newest) || !measurements.some(isValid)) {
+      this.workers.release?.(frame);
+      return false;
+    }
+    this.newest = frame.time;
+    this.clouds = [...this.clouds.slice(1 - MOST_CLOUDS), cloudOf(frame, this.range)];
+    if (this.waiting !== undefined) this.workers.release?.(this.waiting);
+    this.waiting = frame;
+    this.dispatch();
+    return true;
+  }
+
+  /** The clouds since the last call. */
+  takeClouds(): Cloud[] {
+    return this.clouds.splice(0);
+  }
+
+  private dispatch(): void {
+    const { waiting: frame, start } = this;
+    if (this.isBusy || frame === undefined) return;
+    this.isBusy = true;
+    this.waiting = this.start = undefined;
+    this.workers.fuse({ frame, start }, (result) => {
+      this.isBusy = false;
+      this.fused = { frameTime: result.frameTime, heading: result.heading };
+      this.workers.release?.(frame);
+      this.onFused(result);
+      this.dispatch();
+    });
+  }
+}

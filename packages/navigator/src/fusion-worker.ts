@@ -1,0 +1,69 @@
+import { scale, yawOf, type SensorFrame, type Vec3 } from "@goshawk/geometry";
+import { mapCentreFor, startBubbleOf, type FlightSettings } from "@goshawk/planner";
+import { Mapper, VoxelMap } from "@goshawk/voxel-map";
+import type { MapChange } from "./events.ts";
+
+export interface FusionJob {
+  readonly frame: SensorFrame;
+  /** Given with a flight's first frame: the map is emptied, and the bubble around this point is cleared. */
+  readonly start?: Vec3;
+}
+
+export interface FusionResult {
+  readonly frameTime: number;
+  /** Where the camera pointed. */
+  readonly heading: number;
+  readonly change: MapChange;
+  readonly ms: number;
+}
+
+/** The map slides once the vehicle is this share of its size off centre. */
+const SLIDE_AFTER = 1 / 25;
+
+/** Keeps the map around the vehicle and fuses frames into it, on any thread. */
+export class FusionWorker {
+  private readonly map: VoxelMap;
+  private readonly mapper: Mapper;
+  private centre?: Vec3;
+
+  constructor(
+    private readonly settings: FlightSettings,
+    map: ArrayBufferLike,
+    private readonly stopwatch: () => number = () => 0,
+  ) {
+    const { range, minRange, noise } = settings.camera;
+    this.map = VoxelMap.from(map);
+    this.mapper = new Mapper(this.map, { range, minRange, noise });
+  }
+
+  run({ frame, start }: FusionJob): FusionResult {
+    const startedAt = this.stopwatch();
+    if (start !== undefined) this.begin(start);
+    this.follow(frame.pose.position);
+    const obstacles = this.mapper.fuse(frame);
+    const { voxel, window } = this.map;
+    return {
+      frameTime: frame.time,
+      heading: yawOf(frame.pose.orientation),
+      change: { ...obstacles, voxel, min: scale(window.min, voxel), max: scale(window.max, voxel) },
+      ms: this.stopwatch() - startedAt,
+    };
+  }
+
+  private begin(start: Vec3): void {
+    const { radius, halfHeight } = startBubbleOf(this.settings);
+    this.centre = undefined;
+    this.mapper.forget();
+    this.follow(start);
+    this.mapper.assumeFree(start, radius, halfHeight);
+  }
+
+  private follow(position: Vec3): void {
+    const wanted = mapCentreFor(this.settings, position);
+    const { mapSize } = this.settings.planner;
+    if (this.centre?.every((value, axis) => Math.abs(value - wanted[axis]) < SLIDE_AFTER * mapSize[axis]))
+      return;
+    this.centre = wanted;
+    this.mapper.centreOn(wanted);
+  }
+}

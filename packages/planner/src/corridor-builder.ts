@@ -1,0 +1,115 @@
+import { WallFinder, type Surroundings } from "@goshawk/collision";
+import {
+  clamp,
+  distance,
+  dot,
+  nearestOnPath,
+  normalize,
+  pathAfter,
+  pathBefore,
+  pathLength,
+  pointAlong,
+  subtract,
+} from "@goshawk/geometry";
+import type { Path, Vec3 } from "@goshawk/geometry";
+import type { CorridorStep } from "@goshawk/primitives";
+import { marginsOf, type Margins } from "./margins.ts";
+import type { FlightSettings } from "./settings.ts";
+
+/** Each knot is drawn toward the point of the path this far ahead of it, m. */
+const LEAD = 1;
+/** Comfort grows with speed, so that it never bars a narrow door to a slow vehicle. */
+const COMFORT_SECONDS = 0.05;
+const COMFORT: readonly [number, number] = [0.02, 0.25];
+const VERTICAL_FREEDOM = 0.25;
+/** Kept from the band's edges, because only the knots are bounded. */
+const BAND_INSET = 0.02;
+/** The first segments cannot move far, so a wall there only forbids coming nearer. */
+const COMMITTED_SEGMENTS = 2;
+
+/** Turns a guess at the trajectory, given by its knots, into the rooms and targets of the corridor QP. */
+export class CorridorBuilder {
+  private readonly walls: WallFinder;
+  private readonly margins: Margins;
+  /** How far a knot may move from the guess in one replan: enough for the stopping point to outrun the vehicle. */
+  private readonly freedom: number;
+
+  constructor(
+    private readonly settings: FlightSettings,
+    surroundings: Surroundings,
+    private readonly dt: number,
+    topSpeed: number,
+  ) {
+    this.walls = new WallFinder(surroundings);
+    this.margins = marginsOf(settings);
+    this.freedom = clamp((2 * topSpeed) / settings.planner.replanRate, 0.4, 1.5);
+  }
+
+  /** Rooms around the guess, which must itself be clear of obstacles or nearly so. */
+  around(guess: Path, path: Path): CorridorStep[] {
+    let ahead = path;
+    return guess.slice(1).map((knot, segment) => {
+      // Looking only a little way ahead keeps a knot from skipping to where the path doubles back.
+      const nearby = pathBefore(ahead, pointAlong(ahead, distance(guess[segment], knot) + 2 * LEAD));
+      ahead = pathAfter(ahead, nearestOnPath(nearby, knot));
+      return { ...this.room(guess, segment), ...aim(ahead, guess[0]) };
+    });
+  }
+
+  /** No walls at all: the knots follow the path as far as the guess goes, and at most `length`. */
+  open(guess: Path, path: Path, length: number): CorridorStep[] {
+    const [origin] = guess;
+    const usable = pathBefore(path, pointAlong(path, length));
+    const [floor, ceiling] = this.heights(origin[2], guess.length);
+    return guess.slice(1).map((_, segment) => ({
+      walls: [],
+      comfort: 0,
+      min: [-Infinity, -Infinity, segment < COMMITTED_SEGMENTS ? -Infinity : floor - origin[2]],
+      max: [Infinity, Infinity, segment < COMMITTED_SEGMENTS ? Infinity : ceiling - origin[2]],
+      ...aim(pathAfter(usable, pointAlong(usable, pathLength(guess.slice(0, segment + 2)))), origin),
+    }));
+  }
+
+  private room(guess: Path, segment: number): Pick<CorridorStep, "walls" | "comfort" | "min" | "max"> {
+    const { freedom } = this;
+    const { wall } = this.margins;
+    const [origin, from, to] = [guess[0], guess[segment], guess[segment + 1]];
+    const comfort = clamp((COMFORT_SECONDS * distance(from, to)) / this.dt, ...COMFORT);
+    const chordStart = subtract(from, origin);
+    const walls = this.walls
+      .around(from, to, wall + Math.max(freedom, comfort), wall + VERTICAL_FREEDOM)
+      .map(({ normal, distance: gap }) => {
+        const standOff = segment < COMMITTED_SEGMENTS ? Math.min(wall, gap) : wall;
+        return { normal, offset: dot(normal, chordStart) - gap + standOff };
+      });
+    const [floor, ceiling] = this.heights(to[2], segment);
+    const [x, y, z] = subtract(to, origin);
+    return {
+      walls,
+      comfort,
+      min: [
+        x - freedom,
+        y - freedom,
+        Math.max(z - VERTICAL_FREEDOM, Math.min(floor - origin[2], z + VERTICAL_FREEDOM / 2)),
+      ],
+      max: [
+        x + freedom,
+        y + freedom,
+        Math.min(z + VERTICAL_FREEDOM, Math.max(ceiling - origin[2], z - VERTICAL_FREEDOM / 2)),
+      ],
+    };
+  }
+
+  private heights(guessed: number, segment: number): readonly [number, number] {
+    const [low, high] = this.settings.planner.altitude;
+    const [floor, ceiling] = [low + BAND_INSET, high - BAND_INSET];
+    return segment < COMMITTED_SEGMENTS
+      ? [Math.min(floor, guessed), Math.max(ceiling, guessed)]
+      : [floor, ceiling];
+  }
+}
+
+function aim(ahead: Path, origin: Vec3): Pick<CorridorStep, "target" | "heading"> {
+  const { point } = pointAlong(ahead, LEAD);
+  return { target: subtract(point, origin), heading: normalize(subtract(point, ahead[0])) };
+}

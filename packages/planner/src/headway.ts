@@ -1,0 +1,26 @@
+import type { Vec3 } from "@goshawk/geometry";
+
+/** Edge of the cubes in which new ground is counted, m. */
+const PLACE = 1;
+const MOST_PLACES = 20_000;
+/** Metres by which the way left must shrink. */
+const GAIN = 0.05;
+
+/** Tells exploring and backtracking from going round in circles. */
+export class Headway {
+  private readonly visited: Set<string> = new Set();
+  private leastLeft: number = Infinity;
+  private lastMade?: number;
+
+  /** Seconds since the vehicle entered a new place, or got nearer to the goal than at any time since it last did. */
+  secondsWithout(time: number, position: Vec3, wayLeft: number): number {
+    const place = position.map((value) => Math.floor(value / PLACE)).join();
+    if (this.lastMade === undefined || !this.visited.has(place) || wayLeft < this.leastLeft - GAIN) {
+      if (this.visited.size >= MOST_PLACES) this.visited.clear();
+      this.visited.add(place);
+      this.leastLeft = wayLeft;
+      this.lastMade = time;
+    }
+    return time - this.lastMade;
+  }
+}

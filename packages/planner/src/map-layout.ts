@@ -1,0 +1,48 @@
+import { clamp, norm, radians, type Vec3 } from "@goshawk/geometry";
+import type { MapOptions } from "@goshawk/voxel-map";
+import { marginsOf, visibleSlope } from "./margins.ts";
+import type { FlightSettings } from "./settings.ts";
+
+/** The heights that the ball can reach from within the band, and a few voxels more. */
+function heightsOfInterest(settings: FlightSettings): readonly [number, number] {
+  const { altitude, voxel } = settings.planner;
+  const beyond = marginsOf(settings).path + 2 * voxel;
+  return [altitude[0] - beyond, altitude[1] + beyond];
+}
+
+/** The map that the planner needs. It is no taller than the altitude band calls for. */
+export function mapOptionsOf(settings: FlightSettings): MapOptions {
+  const { voxel, mapSize, memorySize, profile } = settings.planner;
+  const [low, high] = heightsOfInterest(settings);
+  return {
+    voxel,
+    size: [mapSize[0], mapSize[1], Math.min(mapSize[2], high - low)],
+    inflation: marginsOf(settings).path,
+    memory: profile === "agile" && memorySize > 0 ? [memorySize, memorySize, high - low] : [0, 0, 0],
+  };
+}
+
+/** Where to centre the map for a vehicle at `position`. */
+export function mapCentreFor(settings: FlightSettings, [x, y, z]: Vec3): Vec3 {
+  const [low, high] = heightsOfInterest(settings);
+  const half = Math.min(settings.planner.mapSize[2], high - low) / 2;
+  return [x, y, clamp(z, low + half, high - half)];
+}
+
+/**
+ * The upright cylinder around the start that is taken as free unseen.
+ * It is the smallest from which the ball can move level into the camera's view.
+ */
+export function startBubbleOf(settings: FlightSettings): {
+  readonly radius: number;
+  readonly halfHeight: number;
+} {
+  const { camera, planner } = settings;
+  const halfHeight = marginsOf(settings).path + planner.voxel / 2;
+  const slack = halfHeight + planner.voxel + Math.abs(camera.mount.position[2]);
+  const toView = Math.max(
+    slack / visibleSlope(settings),
+    slack / Math.sin(radians(camera.horizontalFov) / 2),
+  );
+  return { radius: toView + norm([camera.mount.position[0], camera.mount.position[1], 0]), halfHeight };
+}

@@ -1,0 +1,216 @@
+import { Surroundings, type Cloud } from "@goshawk/collision";
+import { distance, norm, pathLength, pointAlong, radians, type Path, type Vec3 } from "@goshawk/geometry";
+import { endPosition, endTime, stateAt, type Trajectory } from "@goshawk/primitives";
+import type { VoxelMap } from "@goshawk/voxel-map";
+import { AgileProfile } from "./agile-profile.ts";
+import { describeChoice, describeFailure } from "./describe.ts";
+import { findFrontier } from "./frontier.ts";
+import { bearing, chooseHeading, FARTHEST_GAZE, isFacing } from "./gaze.ts";
+import { Headway } from "./headway.ts";
+import { Lookout } from "./lookout.ts";
+import { limitsOf, marginsOf } from "./margins.ts";
+import { PaperProfile } from "./paper-profile.ts";
+import type { Situation } from "./profile.ts";
+import { Replanner } from "./replan.ts";
+import type { ReplanReport } from "./report.ts";
+import { Router, type DeadEnd, type Route } from "./router.ts";
+import { Safety } from "./safety.ts";
+import type { FlightSettings } from "./settings.ts";
+import { StageTimer } from "./stage-timer.ts";
+import { StraightPrimitives } from "./straight-primitives.ts";
+import { goalInObstacle, noHeadway, noPath, REACHED, type Verdict } from "./verdicts.ts";
+
+export interface PlanRequest {
+  /** When a new trajectory would take over; far enough ahead for this replan to finish. */
+  readonly time: number;
+  readonly committed: Trajectory;
+  /** Without one, the committed trajectory is only checked against the new data. */
+  readonly goal?: Vec3;
+  /** Where the camera pointed, counter-clockwise from +x, in the last frame that was fused. */
+  readonly heading: number;
+  /** The frames since that one. */
+  readonly clouds: readonly Cloud[];
+}
+
+export interface Plan {
+  /** Takes over at the request's time. Without one, the committed trajectory stays. */
+  readonly trajectory?: Trajectory;
+  /** New data blocks the committed trajectory and no way on was found, so this plan is the best stop there is. */
+  readonly isBlocked: boolean;
+  /** Where the camera should point. */
+  readonly heading?: number;
+  /** The flight is over once the committed trajectory has come to rest. */
+  readonly verdict?: Verdict;
+  /** Absent if there was nothing to replan. */
+  readonly report?: ReplanReport;
+}
+
+type Step = Omit<Plan, "isBlocked" | "report"> & { readonly description?: ReturnType<typeof describeChoice> };
+
+/** Metres from the destination within which the trajectory is left to finish; and if the vehicle is all but at rest. */
+const ON_TARGET = 0.02;
+const NEAR_ENOUGH = 0.12;
+const AT_GOAL = 0.15;
+const CREEPING = 0.05;
+/** Seconds at rest for which a dead end must last, since a fresh look can clear a false obstacle. */
+const SECOND_LOOK = 1.5;
+const FACING = radians(20);
+
+/** Replans a flight again and again. It has no clock and does no I/O; `stopwatch` (ms) only fills in the report. */
+export class Planner {
+  private readonly timer: StageTimer;
+  private readonly surroundings: Surroundings;
+  private readonly safety: Safety;
+  private readonly router: Router;
+  private readonly replanner: Replanner;
+  private readonly lookout: Lookout;
+  private headway: Headway = new Headway();
+  private goal?: Vec3;
+  private target?: Vec3;
+  private hopelessSince?: number;
+  /** From rest the vehicle first turns to see where it will go: the start bubble was never seen at all. */
+  private mustFace: boolean = true;
+
+  constructor(
+    private readonly settings: FlightSettings,
+    map: VoxelMap,
+    stopwatch: () => number = () => 0,
+  ) {
+    const timer = (this.timer = new StageTimer(stopwatch));
+    const surroundings = (this.surroundings = new Surroundings(map));
+    this.safety = new Safety(settings, surroundings, timer);
+    const primitives = new StraightPrimitives(limitsOf(settings), this.safety, timer);
+    const profile =
+      settings.planner.profile === "paper"
+        ? new PaperProfile(settings, primitives)
+        : new AgileProfile(settings, surroundings, primitives, this.safety, timer);
+    this.router = new Router(settings, map, timer, profile.isAnyAngle);
+    this.replanner = new Replanner(settings, profile, this.router, timer);
+    this.lookout = new Lookout(settings, surroundings, this.router.space);
+  }
+
+  replan({ time, committed, goal, heading, clouds }: PlanRequest): Plan {
+    const { timer, safety } = this;
+    timer.start();
+    timer.measure("collision", () =>
+      this.surroundings.setClouds(this.settings.planner.checkUnfusedClouds ? clouds : []),
+    );
+    const start = stateAt(committed, time);
+    this.follow(goal);
+    const { description, ...step }: Step =
+      goal === undefined ? {} : this.step({ time, start, committed }, goal, heading);
+    const isBlocked =
+      step.trajectory === undefined && time < endTime(committed) && safety.isBlocked(committed, time);
+    const trajectory = isBlocked ? safety.bestStop(committed, time) : step.trajectory;
+    return {
+      ...step,
+      trajectory,
+      isBlocked,
+      report: description && { time, start: start.position, ...description, ...timer.read() },
+    };
+  }
+
+  private follow(goal: Vec3 | undefined): void {
+    if (goal !== undefined && this.goal !== undefined && distance(goal, this.goal) === 0) return;
+    this.goal = goal;
+    this.hopelessSince = undefined;
+    this.headway = new Headway();
+    this.lookout.reset();
+  }
+
+  private step(situation: Situation, goal: Vec3, heading: number): Step {
+    const target = this.lookout.vantage ?? goal;
+    if (this.target === undefined || distance(target, this.target) > 0) {
+      this.router.forgetGuide();
+      this.replanner.forgetPath();
+      this.target = target;
+    }
+    const route = this.router.route(situation.start.position, target, this.lookout.shunned);
+    if (typeof route === "string") return this.deadEnd(situation, route);
+    const destination = route.beyond.length === 1 ? route.path[route.path.length - 1] : undefined;
+    if (destination !== undefined && this.endsAt(situation, destination)) return this.arrive(situation, goal);
+    this.hopelessSince = undefined;
+    const way = bearing(route.path[0], pointAlong(route.path, 1).point);
+    if (this.mustFace && !isFacing(heading, way, FACING))
+      return { heading: way, verdict: this.watch(situation, route, false, []) };
+    this.mustFace = false;
+    return this.advance({ ...situation, destination }, route);
+  }
+
+  private advance(situation: Situation, route: Route): Step {
+    const choice = this.replanner.replan(situation, route);
+    const { path, trajectory, rejected } = choice.chosen;
+    const frontier = this.timer.measure("collision", () =>
+      findFrontier(this.surroundings, path, marginsOf(this.settings).path, FARTHEST_GAZE),
+    );
+    this.lookout.watch(situation, path, frontier);
+    const verdict = this.watch(
+      situation,
+      route,
+      frontier.blocker !== undefined && frontier.length < 1,
+      rejected,
+    );
+    return {
+      trajectory,
+      heading: chooseHeading(path, frontier),
+      verdict,
+      description: describeChoice(choice),
+    };
+  }
+
+  private watch(
+    { time, start }: Situation,
+    { path, beyond }: Route,
+    isHeldByUnknown: boolean,
+    rejected: Parameters<typeof noHeadway>[2],
+  ): Verdict | undefined {
+    const onward: Path = [...path, ...beyond, this.goal ?? start.position];
+    const waited = this.headway.secondsWithout(time, start.position, pathLength(onward));
+    return waited > this.settings.planner.patience
+      ? noHeadway(this.settings, isHeldByUnknown, rejected)
+      : undefined;
+  }
+
+  private endsAt({ time, start, committed }: Situation, destination: Vec3): boolean {
+    const miss = distance(endPosition(committed), destination);
+    const isCreeping = norm(start.velocity) < CREEPING && distance(start.position, destination) < NEAR_ENOUGH;
+    return (
+      miss < (isCreeping ? NEAR_ENOUGH : ON_TARGET) &&
+      (time >= endTime(committed) || !this.safety.isBlocked(committed, time))
+    );
+  }
+
+  private arrive(situation: Situation, goal: Vec3): Step {
+    if (situation.time < endTime(situation.committed)) return {};
+    if (this.lookout.vantage !== undefined) return this.leaveVantage();
+    if (distance(situation.start.position, goal) <= AT_GOAL) return { verdict: REACHED };
+    return {
+      heading: bearing(situation.start.position, goal),
+      verdict: this.afterSecondLook(situation, goalInObstacle(this.settings)),
+    };
+  }
+
+  private deadEnd(situation: Situation, cause: DeadEnd): Step {
+    if (this.lookout.vantage !== undefined) return this.leaveVantage();
+    const verdict = this.afterSecondLook(
+      situation,
+      noPath(this.settings, cause, this.lookout.shunned.length > 0),
+    );
+    return {
+      heading: bearing(situation.start.position, this.goal ?? situation.start.position),
+      verdict,
+      description: describeFailure(`no path: ${cause}`),
+    };
+  }
+
+  private leaveVantage(): Step {
+    this.lookout.resume();
+    this.mustFace = true;
+    return {};
+  }
+
+  private afterSecondLook({ time, committed }: Situation, verdict: Verdict): Verdict | undefined {
+    this.hopelessSince ??= time;
+    return time - Math.max(this.hopelessSince, endTime(committed)) > SECOND_LOOK ? verdict : undefined;
+  }
+}

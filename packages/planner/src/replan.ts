@@ -1,0 +1,126 @@
+// Algorithm 1 of the paper, in its symbols:
+//   A       the state that the new trajectory starts from     G      the terminal goal, projected into the map
+//   JPS₁    the shortest path from A to G                     JPS₂   the previous path, repaired
+//   r_a     the inner sphere around A; a path meets it in B′  r_b    the outer sphere; a path last meets it in C
+//   Prim_j  the jerk primitive from A to rest in B, near B′   α₀     the turn of B′ above which the paths are weighed
+import { totalCost, type Cost } from "@goshawk/cost";
+import {
+  angleBetween,
+  distance,
+  nearestOnPath,
+  pathAfter,
+  pathBefore,
+  radians,
+  sphereCrossings,
+  subtract,
+} from "@goshawk/geometry";
+import type { Path, Vec3 } from "@goshawk/geometry";
+import { endPosition, type Trajectory } from "@goshawk/primitives";
+import { limitsOf } from "./margins.ts";
+import type { Attempt, Profile, Situation } from "./profile.ts";
+import { repairPath } from "./repair.ts";
+import type { Route, Router } from "./router.ts";
+import type { FlightSettings } from "./settings.ts";
+import { firstCrossing } from "./sphere-samples.ts";
+import type { StageTimer } from "./stage-timer.ts";
+import { straighten } from "./straighten.ts";
+
+export interface Option extends Attempt {
+  readonly path: Path;
+  readonly velocityPart: Path;
+  readonly distancePart: Path;
+  readonly cost?: Cost;
+}
+
+export interface Choice {
+  readonly innerRadius: number;
+  readonly outerRadius: number;
+  readonly options: readonly Option[];
+  /** The option whose path is followed, also if it has no primitive. */
+  readonly chosen: Option;
+  readonly reversed: boolean;
+}
+
+export class Replanner {
+  private previousPath?: Path;
+
+  constructor(
+    private readonly settings: FlightSettings,
+    private readonly profile: Profile,
+    private readonly router: Router,
+    private readonly timer: StageTimer,
+  ) {}
+
+  forgetPath(): void {
+    this.previousPath = undefined;
+  }
+
+  /** `route` holds the algorithm's first two steps, G and JPS₁. */
+  replan(situation: Situation, { path: jps1, isNew }: Route): Choice {
+    const { outerRadius, changeAngle, multiFidelity } = this.settings.planner;
+    const [a, g] = [jps1[0], jps1[jps1.length - 1]];
+    const ra = Math.min(this.profile.innerRadius(situation, jps1), distance(a, g));
+    const rb = Math.min(outerRadius, distance(a, g));
+
+    let options = [this.getPrimitive(situation, jps1, ra, rb)];
+    if (multiFidelity && !isNew && this.turnFromPrevious(jps1, ra) > radians(changeAngle)) {
+      const jps2 = this.repairPrevious(a, g);
+      if (jps2 !== undefined)
+        options = [options[0], this.getPrimitive(situation, jps2, ra, rb)].map((option) =>
+          this.getCost(option),
+        );
+    }
+    const chosen = options.reduce((best, option) => (costOf(option) < costOf(best) ? option : best));
+    const reversed = this.turnFromPrevious(chosen.path, ra) > Math.PI / 2;
+    this.previousPath = chosen.path;
+    return { innerRadius: ra, outerRadius: rb, options, chosen, reversed };
+  }
+
+  /** ∠ B′ A B′ₖ₋₁; zero at first, when there is no previous path. */
+  private turnFromPrevious(path: Path, ra: number): number {
+    if (this.previousPath === undefined) return 0;
+    const [a] = path;
+    const previous = [a, ...pathAfter(this.previousPath, nearestOnPath(this.previousPath, a))];
+    const [now, before] = [path, previous].map((one) => subtract(firstCrossing(one, a, ra).point, a));
+    return angleBetween(now, before);
+  }
+
+  private repairPrevious(a: Vec3, g: Vec3): Path | undefined {
+    const { space } = this.router;
+    return this.timer.measure("search", () => {
+      const path = this.previousPath && repairPath(space, this.previousPath, a, g);
+      return path && this.profile.isAnyAngle ? straighten(space, path) : path;
+    });
+  }
+
+  private getPrimitive(situation: Situation, path: Path, ra: number, rb: number): Option {
+    const attempt = this.profile.primitive(situation, path, ra);
+    return { ...attempt, path, ...splitAtOuterSphere(path, attempt.trajectory, rb) };
+  }
+
+  private getCost(option: Option): Option {
+    const { trajectory, velocityPart, distancePart } = option;
+    if (trajectory === undefined) return option;
+    const cost = this.timer.measure("cost", () =>
+      this.profile.cost(trajectory, velocityPart, distancePart, limitsOf(this.settings)),
+    );
+    return { ...option, cost };
+  }
+}
+
+function costOf({ cost }: Option): number {
+  return cost === undefined ? Infinity : totalCost(cost);
+}
+
+/** What is left of the path after B: up to C for Prim_v, and from there to G for Prim_d. */
+function splitAtOuterSphere(
+  path: Path,
+  jerkPart: Trajectory | undefined,
+  rb: number,
+): Pick<Option, "velocityPart" | "distancePart"> {
+  if (jerkPart === undefined) return { velocityPart: [], distancePart: path };
+  const b = endPosition(jerkPart);
+  const rest = pathAfter(path, nearestOnPath(path, b));
+  const c = sphereCrossings(rest, path[0], rb).at(-1) ?? { point: rest[0], segment: 0 };
+  return { velocityPart: [b, ...pathBefore(rest, c).slice(1)], distancePart: pathAfter(rest, c) };
+}

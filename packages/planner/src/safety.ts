@@ -1,0 +1,89 @@
+import { findCollision, leastClearance, SWEEP_PADDING, type Surroundings } from "@goshawk/collision";
+import { cross, norm, normalize, scale, type Vec3 } from "@goshawk/geometry";
+import { JerkPrimitiveSolver, KNOT_STRIDE, stateAt, type State, type Trajectory } from "@goshawk/primitives";
+import { limitsOf, marginsOf } from "./margins.ts";
+import type { Rejection } from "./report.ts";
+import type { FlightSettings } from "./settings.ts";
+import type { StageTimer } from "./stage-timer.ts";
+
+/** Metres by which a trajectory may leave the altitude band, so that a goal on its edge can be reached. */
+const BAND_TOLERANCE = 0.01;
+const HEIGHT_SAMPLES = 8;
+/** Sideways swerves to try in an emergency, in radii of the ball. */
+const SWERVES: readonly number[] = [0.25, -0.25, 0.6, -0.6, 1.2, -1.2, 2.4, -2.4];
+
+/** The one gate through which every trajectory passes before it is flown. */
+export class Safety {
+  private readonly ball: number;
+  private readonly solver: JerkPrimitiveSolver;
+
+  constructor(
+    private readonly settings: FlightSettings,
+    private readonly surroundings: Surroundings,
+    private readonly timer: StageTimer,
+  ) {
+    this.ball = marginsOf(settings).ball;
+    this.solver = new JerkPrimitiveSolver(limitsOf(settings));
+  }
+
+  /** Why a new trajectory must not be flown; undefined if it may be. */
+  objection(trajectory: Trajectory): Rejection["cause"] | undefined {
+    return this.timer.measure("collision", () =>
+      this.keepsBand(trajectory)
+        ? findCollision(this.surroundings, trajectory, this.ball)?.hazard
+        : "altitude",
+    );
+  }
+
+  /** Whether new data blocks a trajectory that passed. Without the padding, other samples cannot fail it by themselves. */
+  isBlocked(committed: Trajectory, from: number): boolean {
+    return this.timer.measure(
+      "collision",
+      () => findCollision(this.surroundings, committed, this.ball / SWEEP_PADDING, from) !== undefined,
+    );
+  }
+
+  /** The stop that keeps farthest from every hazard; undefined if none beats the committed trajectory. */
+  bestStop(committed: Trajectory, time: number): Trajectory | undefined {
+    const start = stateAt(committed, time);
+    let best: Trajectory | undefined;
+    let most = this.room(committed, time);
+    for (const sideways of this.swerves(start)) {
+      const stop = this.timer.measure("primitive", () => this.solver.stop(start, time, sideways));
+      if (stop === undefined) continue;
+      const room = this.room(stop, time);
+      // When all of them hit, the first is still best: the plain stop hits slowest.
+      if (room > most || (most === 0 && best === undefined)) [best, most] = [stop, room];
+    }
+    return best;
+  }
+
+  private room(trajectory: Trajectory, from: number): number {
+    return this.timer.measure("collision", () =>
+      leastClearance(this.surroundings, trajectory, this.ball * SWEEP_PADDING, from),
+    );
+  }
+
+  private swerves({ velocity }: State): Vec3[] {
+    const level = cross([0, 0, 1], velocity);
+    const left: Vec3 = norm(level) > 0 ? normalize(level) : [0, 1, 0];
+    return [0, ...SWERVES].map((radii) => scale(left, radii * this.ball));
+  }
+
+  /** A trajectory that starts outside the band may stay as far out, and no farther. */
+  private keepsBand(trajectory: Trajectory): boolean {
+    const { knots } = trajectory;
+    const [low, high] = this.settings.planner.altitude;
+    const floor = Math.min(low - BAND_TOLERANCE, knots[3]);
+    const ceiling = Math.max(high + BAND_TOLERANCE, knots[3]);
+    for (let row = 0; row + KNOT_STRIDE < knots.length; row += KNOT_STRIDE) {
+      for (let sample = 1; sample <= HEIGHT_SAMPLES; sample++) {
+        const t = ((knots[row + KNOT_STRIDE] - knots[row]) * sample) / HEIGHT_SAMPLES;
+        const height =
+          knots[row + 3] + t * (knots[row + 6] + t * (knots[row + 9] / 2 + (t * knots[row + 12]) / 6));
+        if (height < floor || height > ceiling) return false;
+      }
+    }
+    return true;
+  }
+}

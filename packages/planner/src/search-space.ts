@@ -1,0 +1,122 @@
+import { clamp, distance, lerp, type Path, type Vec3 } from "@goshawk/geometry";
+import { BitGrid, type JumpPointSearch, type SearchResult } from "@goshawk/jps";
+import type { Box, Cell, VoxelMap } from "@goshawk/voxel-map";
+
+export interface PathResult {
+  readonly status: SearchResult["status"];
+  /** Present if found; if the budget ran out, it leads as near as the search came. */
+  readonly path?: Path;
+}
+
+/** How far beyond the inflation an open cell is looked for, in metres. */
+const NUDGE_REACH = 1;
+
+/** A box of the inflated map as a grid for JPS, addressed in metres. Unknown space is open. */
+export class SearchSpace {
+  private grid: BitGrid = new BitGrid([1, 1, 1]);
+  private min: Cell = [0, 0, 0];
+
+  constructor(
+    private readonly map: VoxelMap,
+    private readonly jps: JumpPointSearch,
+    private readonly budget: number,
+  ) {}
+
+  /** Each of `shunned` is treated as one more occupied voxel. */
+  load({ min, max }: Box, shunned: readonly Vec3[]): void {
+    const { map } = this;
+    const size: Cell = [max[0] - min[0], max[1] - min[1], max[2] - min[2]];
+    if (size.some((cells, axis) => cells !== this.grid.size[axis])) this.grid = new BitGrid(size);
+    this.min = min;
+    const [i, j, k] = min;
+    this.grid.load((y, z, words) => {
+      for (let word = 0; word < words.length; word++)
+        words[word] = map.inflatedBits(i + 32 * word, j + y, k + z);
+    });
+    for (const point of shunned) {
+      const reach = map.inflation + map.voxel / 2;
+      this.visitAround(this.cellAt(point), Math.ceil(reach / map.voxel), (cell) => {
+        if (distance(this.centreOf(cell), point) < reach) this.grid.setBlocked(...cell);
+      });
+    }
+  }
+
+  /** The centres of the lowest and the highest cell. */
+  get corners(): readonly [Vec3, Vec3] {
+    const [x, y, z] = this.grid.size;
+    return [this.centreOf([0, 0, 0]), this.centreOf([x - 1, y - 1, z - 1])];
+  }
+
+  isOpen(point: Vec3): boolean {
+    return !this.grid.isBlocked(...this.cellAt(point));
+  }
+
+  /** The point itself if it is open, or else the centre of the nearest open cell. */
+  nearestOpen(point: Vec3): Vec3 | undefined {
+    if (this.isOpen(point)) return point;
+    const farthest = Math.ceil((this.map.inflation + NUDGE_REACH) / this.map.voxel);
+    for (let reach = 1; reach < 2 * farthest; reach *= 2) {
+      let nearest: Vec3 | undefined;
+      let least = (reach + 0.5) * this.map.voxel;
+      this.visitAround(this.cellAt(point), reach, (cell) => {
+        if (this.grid.isBlocked(...cell) || distance(this.centreOf(cell), point) >= least) return;
+        nearest = this.centreOf(cell);
+        least = distance(nearest, point);
+      });
+      if (nearest !== undefined) return nearest;
+    }
+    return undefined;
+  }
+
+  /** Whether the line stays in open cells, at samples less than a cell apart. */
+  sees(from: Vec3, to: Vec3): boolean {
+    return this.firstBlocked(from, to) === undefined;
+  }
+
+  /** The last sample before the line enters a blocked cell, or its start if that is blocked. */
+  firstBlocked(from: Vec3, to: Vec3): Vec3 | undefined {
+    const { grid, min } = this;
+    const { voxel } = this.map;
+    const samples = Math.ceil(distance(from, to) / (0.7 * voxel)) || 1;
+    const top = grid.size[2] - 1;
+    const [x, y, z] = from.map((value, axis) => value / voxel - min[axis]);
+    const [dx, dy, dz] = from.map((value, axis) => (to[axis] - value) / voxel / samples);
+    for (let n = 0; n <= samples; n++) {
+      if (
+        grid.isBlocked(Math.floor(x + n * dx), Math.floor(y + n * dy), clamp(Math.floor(z + n * dz), 0, top))
+      ) {
+        return lerp(from, to, Math.max(n - 1, 0) / samples);
+      }
+    }
+    return undefined;
+  }
+
+  /** JPS between two open points. The path's ends are the points themselves, and its turns are cell centres. */
+  search(from: Vec3, to: Vec3): PathResult {
+    const result = this.jps.search(this.grid, this.cellAt(from), this.cellAt(to), { budget: this.budget });
+    if (!("waypoints" in result)) return { status: result.status };
+    const turns = result.waypoints.slice(1).map((cell) => this.centreOf(cell));
+    return {
+      status: result.status,
+      path: result.status === "found" ? [from, ...turns.slice(0, -1), to] : [from, ...turns],
+    };
+  }
+
+  /** Heights just outside the grid count as its nearest layer, since the band's edges cut through cells. */
+  private cellAt(point: Vec3): Cell {
+    const [i, j, k] = this.map.cellAt(point);
+    return [i - this.min[0], j - this.min[1], clamp(k - this.min[2], 0, this.grid.size[2] - 1)];
+  }
+
+  private centreOf([x, y, z]: Cell): Vec3 {
+    return this.map.centreOf([x + this.min[0], y + this.min[1], z + this.min[2]]);
+  }
+
+  private visitAround(centre: Cell, reach: number, visit: (cell: Cell) => void): void {
+    const low = centre.map((index) => Math.max(index - reach, 0));
+    const high = centre.map((index, axis) => Math.min(index + reach, this.grid.size[axis] - 1));
+    for (let z = low[2]; z <= high[2]; z++) {
+      for (let y = low[1]; y <= high[1]; y++) for (let x = low[0]; x <= high[0]; x++) visit([x, y, z]);
+    }
+  }
+}

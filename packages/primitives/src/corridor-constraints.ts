@@ -1,0 +1,149 @@
+import type { Vec3 } from "@goshawk/geometry";
+import type { Constraints } from "@goshawk/qp";
+import { END_ACCELERATION, positionStencil, SEGMENT_JERK, VELOCITY_HULL } from "./corridor-spline.ts";
+import type { RestingSpline, Stencil } from "./corridor-spline.ts";
+import { axisLimits, type Limits } from "./limits.ts";
+import type { State } from "./trajectory.ts";
+
+/** The points x with normal · (x − start position) ≥ offset. */
+export interface HalfSpace {
+  readonly normal: Vec3;
+  readonly offset: number;
+}
+
+/** Where one segment may be. Positions are from the start's position. */
+export interface Room {
+  /** They hold at each third of the segment. */
+  readonly walls: readonly HalfSpace[];
+  /** Further distance from the walls, kept where it is cheap. */
+  readonly comfort: number;
+  /** Corners of a box for the segment's end. */
+  readonly min: Vec3;
+  readonly max: Vec3;
+}
+
+export const AXES: readonly Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+const AGAINST_AXES: readonly Vec3[] = [
+  [-1, 0, 0],
+  [0, -1, 0],
+  [0, 0, -1],
+];
+export const SEGMENT_END: Stencil = positionStencil(1);
+const SAMPLES: readonly Stencil[] = [
+  positionStencil(0),
+  positionStencil(1 / 3),
+  positionStencil(2 / 3),
+  SEGMENT_END,
+];
+const BOUNDED: readonly Stencil[] = [VELOCITY_HULL, END_ACCELERATION, SEGMENT_JERK, SEGMENT_END];
+/** Planning just inside the limits leaves the next plan room to start from any state of this one. */
+const LIMIT_SHARE = 0.999;
+const TOLERANCE = 1e-9;
+
+/** The variables are the spline's, then for each segment how much of its comfort it gives up. */
+export class CorridorConstraints implements Constraints {
+  /** Lower and upper bound for each segment, axis and entry of BOUNDED. */
+  private readonly bounds: Float64Array;
+  private rooms: readonly Room[] = [];
+  private worst: number = TOLERANCE;
+  private segment: number = 0;
+  private stencil: Stencil = SEGMENT_END;
+  private direction: Vec3 = AXES[0];
+  private isSoft: boolean = false;
+
+  constructor(
+    private readonly spline: RestingSpline,
+    private readonly limits: Limits,
+  ) {
+    this.bounds = new Float64Array(spline.segments * 3 * BOUNDED.length * 2);
+  }
+
+  prepare(start: State, dt: number, rooms: readonly Room[]): void {
+    this.rooms = rooms;
+    for (let axis = 0; axis < 3; axis++) {
+      const { velocity, forward, backward, jerk } = axisLimits(this.limits, axis);
+      const [v, a, j] = [dt, dt ** 2, dt ** 3].map((span) => span * LIMIT_SHARE);
+      rooms.forEach(({ min, max }, segment) => {
+        const bounds = [
+          -velocity * v,
+          velocity * v,
+          -backward * a,
+          forward * a,
+          -jerk * j,
+          jerk * j,
+          min[axis],
+          max[axis],
+        ];
+        this.bounds.set(bounds, (3 * segment + axis) * bounds.length);
+      });
+      this.boundFirstPeak(axis, start, dt);
+    }
+  }
+
+  /** The start fixes the first segment's middle Bézier point. If that is too fast, jerk must turn the velocity in time. */
+  private boundFirstPeak(axis: number, start: State, dt: number): void {
+    const { velocity, jerk } = axisLimits(this.limits, axis);
+    const sign = Math.sign(start.acceleration[axis]);
+    const v = sign * start.velocity[axis];
+    const a = Math.abs(start.acceleration[axis]);
+    if (v + (a * dt) / 2 <= velocity) return;
+    const needed = Math.min((a * a) / (2 * Math.max(velocity - v, 0)), jerk);
+    const at = (axis * BOUNDED.length + BOUNDED.indexOf(SEGMENT_JERK)) * 2;
+    this.bounds.set(sign > 0 ? [-jerk * dt ** 3, -needed * dt ** 3] : [needed * dt ** 3, jerk * dt ** 3], at);
+  }
+
+  findViolated(x: Float64Array, normal: Float64Array): number {
+    const { spline } = this;
+    spline.setVariables(x);
+    this.worst = TOLERANCE;
+    for (let segment = 0; segment < spline.segments; segment++) {
+      this.checkBounds(segment);
+      this.checkWalls(segment, x[spline.variables + segment]);
+    }
+    if (this.worst === TOLERANCE) return 0;
+    spline.gradient(this.segment, this.stencil, this.direction, normal);
+    if (this.isSoft) normal[spline.variables + this.segment] = 1;
+    return this.worst;
+  }
+
+  private checkBounds(segment: number): void {
+    const { bounds, spline } = this;
+    for (let axis = 0, at = segment * 6 * BOUNDED.length; axis < 3; axis++) {
+      for (let kind = 0; kind < BOUNDED.length; kind++, at += 2) {
+        const value = spline.value(segment, BOUNDED[kind], axis);
+        if (bounds[at] - value > this.worst)
+          this.note(bounds[at] - value, segment, BOUNDED[kind], AXES[axis], false);
+        if (value - bounds[at + 1] > this.worst)
+          this.note(value - bounds[at + 1], segment, BOUNDED[kind], AGAINST_AXES[axis], false);
+      }
+    }
+  }
+
+  private checkWalls(segment: number, givenUp: number): void {
+    const { walls, comfort } = this.rooms[segment];
+    if (walls.length === 0) return;
+    const kept = comfort - givenUp;
+    // Jerk can hardly move the first samples, so a wall there could only make the problem infeasible.
+    for (let sample = segment === 0 ? SAMPLES.length - 1 : 0; sample < SAMPLES.length; sample++) {
+      const x = this.spline.value(segment, SAMPLES[sample], 0);
+      const y = this.spline.value(segment, SAMPLES[sample], 1);
+      const z = this.spline.value(segment, SAMPLES[sample], 2);
+      for (const { normal, offset } of walls) {
+        const depth = offset + (kept > 0 ? kept : 0) - normal[0] * x - normal[1] * y - normal[2] * z;
+        if (depth > this.worst) this.note(depth, segment, SAMPLES[sample], normal, kept > 0);
+      }
+    }
+  }
+
+  private note(violation: number, segment: number, stencil: Stencil, direction: Vec3, isSoft: boolean): void {
+    this.worst = violation;
+    this.segment = segment;
+    this.stencil = stencil;
+    this.direction = direction;
+    this.isSoft = isSoft;
+  }
+}

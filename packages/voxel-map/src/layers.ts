@@ -1,0 +1,108 @@
+import { z } from "zod";
+import { perAxis, type Cell } from "./box.ts";
+import { Ring } from "./ring.ts";
+
+const MAX_CELLS = 32e6;
+const MAX_EDGE = 992;
+const MAX_MEMORY: Cell = [992, 992, 128];
+const MAX_INFLATION_CELLS = 31;
+
+const positive = z.number().positive();
+const length = z.number().min(0);
+
+const mapOptionsSchema = z
+  .strictObject({
+    /** Edge of a cell, m. */
+    voxel: positive.default(0.1),
+    /** Extent of the window, m. */
+    size: z.tuple([positive, positive, positive]).readonly().default([20, 20, 4]),
+    /** A cell is inflated if its centre is nearer than this to an occupied voxel, m. */
+    inflation: length.default(0),
+    /** Extent over which obstacles are kept, where that is more than the window, m. */
+    memory: z.tuple([length, length, length]).readonly().default([0, 0, 0]),
+    /** Whether the buffer is a SharedArrayBuffer. */
+    shared: z.boolean().default(false),
+  })
+  .refine(({ inflation, voxel }) => inflation <= MAX_INFLATION_CELLS * voxel, {
+    error: `inflation may be at most ${MAX_INFLATION_CELLS} voxels`,
+  })
+  .refine(({ size, voxel }) => withinLimits(cellsAcross(size, voxel)), {
+    error: `a map may have at most ${MAX_CELLS} cells, and ${MAX_EDGE} on a side`,
+  });
+
+export type MapOptions = z.input<typeof mapOptionsSchema>;
+
+function cellsAcross(size: Cell, voxel: number): Cell {
+  return perAxis((axis) => Math.max(Math.round(size[axis] / voxel), 1));
+}
+
+function withinLimits(cells: Cell): boolean {
+  return cells[0] * cells[1] * cells[2] <= MAX_CELLS && Math.max(...cells) <= MAX_EDGE;
+}
+
+/** Views on a map's one buffer. */
+export interface Layers {
+  readonly voxel: number;
+  readonly inflation: number;
+  readonly lock: Int32Array;
+  /** Rises with every change. */
+  readonly version: Int32Array;
+  readonly window: Ring;
+  /** Holds the window. */
+  readonly memory: Ring;
+  /** One bit for each cell of the window. */
+  readonly free: Int32Array;
+  /** One bit for each cell of the memory. */
+  readonly occupied: Int32Array;
+  readonly inflated: Int32Array;
+}
+
+const SHAPE_FIELDS = 8;
+const STATE_FIELDS = 8;
+const HEADER_BYTES = 8 * SHAPE_FIELDS + 4 * STATE_FIELDS;
+
+export function allocateMap(options: MapOptions): ArrayBufferLike {
+  const parsed = mapOptionsSchema.safeParse(options);
+  if (!parsed.success) throw new RangeError(z.prettifyError(parsed.error));
+  const { voxel, size, inflation, memory, shared } = parsed.data;
+  const windowSize = cellsAcross(size, voxel);
+  const memorySize = perAxis((axis) =>
+    Math.max(windowSize[axis], Math.min(Math.round(memory[axis] / voxel), MAX_MEMORY[axis])),
+  );
+  const [windowCells, memoryCells] = [windowSize, memorySize].map(
+    (cells) => new Ring(cells, new Int32Array(3)).cells,
+  );
+  const bytes = HEADER_BYTES + (windowCells + 2 * memoryCells) / 8;
+  const buffer = shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+  new Float64Array(buffer, 0, SHAPE_FIELDS).set([voxel, inflation, ...windowSize, ...memorySize]);
+  const layers = viewLayers(buffer);
+  layers.window.origin.set(perAxis((axis) => -(windowSize[axis] >> 1)));
+  layers.memory.origin.set(perAxis((axis) => -(memorySize[axis] >> 1)));
+  return buffer;
+}
+
+export function viewLayers(buffer: ArrayBufferLike): Layers {
+  const shape = new Float64Array(buffer, 0, SHAPE_FIELDS);
+  const state = new Int32Array(buffer, 8 * SHAPE_FIELDS, STATE_FIELDS);
+  const window = new Ring(
+    perAxis((axis) => shape[2 + axis] | 0),
+    state.subarray(2, 5),
+  );
+  const memory = new Ring(
+    perAxis((axis) => shape[5 + axis] | 0),
+    state.subarray(5, 8),
+  );
+  const words = new Int32Array(buffer, HEADER_BYTES);
+  const [windowWords, memoryWords] = [window.cells / 32, memory.cells / 32];
+  return {
+    voxel: shape[0],
+    inflation: shape[1],
+    lock: state.subarray(0, 1),
+    version: state.subarray(1, 2),
+    window,
+    memory,
+    free: words.subarray(0, windowWords),
+    occupied: words.subarray(windowWords, windowWords + memoryWords),
+    inflated: words.subarray(windowWords + memoryWords),
+  };
+}

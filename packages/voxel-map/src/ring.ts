@@ -1,0 +1,86 @@
+import { boxAt, perAxis, type Box, type Cell } from "./box.ts";
+
+/**
+ * A window on the endless grid. A cell is stored at its coordinates modulo the storage size,
+ * so sliding moves nothing. Rows have 32 spare cells, so a word never holds both ends of one.
+ */
+export class Ring {
+  /** log₂ of the storage size on each axis. */
+  readonly bits: Cell;
+  readonly cells: number;
+  private readonly maskX: number;
+  private readonly maskY: number;
+  private readonly maskZ: number;
+  private readonly shiftY: number;
+  private readonly shiftZ: number;
+
+  /** `origin` is the window's lowest cell; it lives in the map's buffer. */
+  constructor(
+    readonly size: Cell,
+    readonly origin: Int32Array,
+  ) {
+    this.bits = perAxis((axis) => Math.max(Math.ceil(Math.log2(size[axis] + (axis === 0 ? 32 : 0))), 1));
+    [this.maskX, this.maskY, this.maskZ] = this.bits.map((bits) => (1 << bits) - 1);
+    this.shiftY = this.bits[0];
+    this.shiftZ = this.bits[0] + this.bits[1];
+    this.cells = 2 ** (this.shiftZ + this.bits[2]);
+  }
+
+  get box(): Box {
+    return boxAt([this.origin[0], this.origin[1], this.origin[2]], this.size);
+  }
+
+  index(x: number, y: number, z: number): number {
+    return ((z & this.maskZ) << this.shiftZ) | ((y & this.maskY) << this.shiftY) | (x & this.maskX);
+  }
+
+  xOf(index: number): number {
+    const firstWord = this.origin[0] & ~31;
+    return firstWord + ((index - firstWord) & this.maskX);
+  }
+
+  yOf(index: number): number {
+    return this.origin[1] + (((index >> this.shiftY) - this.origin[1]) & this.maskY);
+  }
+
+  zOf(index: number): number {
+    return this.origin[2] + (((index >> this.shiftZ) - this.origin[2]) & this.maskZ);
+  }
+
+  /** Cells x to x + 31 of a layer with one bit per cell; zero outside the window. */
+  read(layer: Int32Array, x: number, y: number, z: number): number {
+    const { origin, size } = this;
+    const before = origin[0] - x;
+    const within = before + size[0];
+    if ((y - origin[1]) >>> 0 >= size[1] || (z - origin[2]) >>> 0 >= size[2] || before > 31 || within < 1)
+      return 0;
+    const row = this.index(0, y, z);
+    const low = layer[(row | (x & this.maskX)) >> 5];
+    const high = layer[(row | ((x + 32) & this.maskX)) >> 5];
+    const word = (low >>> x) | ((high << 1) << ~x);
+    return before <= 0 && within >= 32 ? word : word & bitRange(before, within);
+  }
+
+  clearBits(layer: Int32Array, { min, max }: Box): void {
+    for (let x = min[0] & ~31; x < max[0]; x += 32) {
+      const keep = ~bitRange(min[0] - x, max[0] - x);
+      for (let z = min[2]; z < max[2]; z++) {
+        for (let y = min[1]; y < max[1]; y++) layer[this.index(x, y, z) >> 5] &= keep;
+      }
+    }
+  }
+
+  clearBytes(layer: Uint8Array, { min, max }: Box): void {
+    for (let z = min[2]; z < max[2]; z++) {
+      for (let y = min[1]; y < max[1]; y++) {
+        const row = this.index(0, y, z);
+        for (let x = min[0]; x < max[0]; x++) layer[row | (x & this.maskX)] = 0;
+      }
+    }
+  }
+}
+
+/** Bits `from` up to but not including `to`; either may lie past its end of the word. */
+function bitRange(from: number, to: number): number {
+  return (from > 0 ? -1 << from : -1) & (to < 32 ? ~(-1 << to) : -1);
+}

@@ -1,0 +1,81 @@
+import type { Vec3 } from "@goshawk/geometry";
+import type { Box, Cell } from "./box.ts";
+import { allocateMap, viewLayers, type Layers, type MapOptions } from "./layers.ts";
+
+export type VoxelState = "free" | "occupied" | "unknown";
+
+/** What is known about space, in one flat buffer. A `Mapper` writes it. */
+export class VoxelMap {
+  readonly voxel: number;
+  readonly inflation: number;
+  private readonly layers: Layers;
+
+  /** An unknown map around the origin. */
+  static create(options: MapOptions = {}): VoxelMap {
+    return new VoxelMap(allocateMap(options));
+  }
+
+  /** Another view of the map whose `buffer` this is, for instance on another thread. */
+  static from(buffer: ArrayBufferLike): VoxelMap {
+    return new VoxelMap(buffer);
+  }
+
+  private constructor(readonly buffer: ArrayBufferLike) {
+    this.layers = viewLayers(buffer);
+    this.voxel = this.layers.voxel;
+    this.inflation = this.layers.inflation;
+  }
+
+  /** Outside it nothing is free. */
+  get window(): Box {
+    return this.layers.window.box;
+  }
+
+  /** Outside it nothing is occupied or inflated. */
+  get memory(): Box {
+    return this.layers.memory.box;
+  }
+
+  /** Differs after any change. */
+  get version(): number {
+    return this.layers.version[0];
+  }
+
+  cellAt([x, y, z]: Vec3): Cell {
+    return [Math.floor(x / this.voxel), Math.floor(y / this.voxel), Math.floor(z / this.voxel)];
+  }
+
+  centreOf([i, j, k]: Cell): Vec3 {
+    return [(i + 0.5) * this.voxel, (j + 0.5) * this.voxel, (k + 0.5) * this.voxel];
+  }
+
+  stateOf([i, j, k]: Cell): VoxelState {
+    if (this.freeBits(i, j, k) & 1) return "free";
+    return this.occupiedBits(i, j, k) & 1 ? "occupied" : "unknown";
+  }
+
+  /** Bit n is set if cell (i + n, j, k) is free. */
+  freeBits(i: number, j: number, k: number): number {
+    return this.layers.window.read(this.layers.free, i, j, k);
+  }
+
+  occupiedBits(i: number, j: number, k: number): number {
+    return this.layers.memory.read(this.layers.occupied, i, j, k);
+  }
+
+  inflatedBits(i: number, j: number, k: number): number {
+    return this.layers.memory.read(this.layers.inflated, i, j, k);
+  }
+
+  /** Runs `work` while no other thread changes the map. Calls must not nest. */
+  locked<T>(work: () => T): T {
+    const { lock } = this.layers;
+    while (Atomics.compareExchange(lock, 0, 0, 1) !== 0) Atomics.wait(lock, 0, 1);
+    try {
+      return work();
+    } finally {
+      Atomics.store(lock, 0, 0);
+      Atomics.notify(lock, 0);
+    }
+  }
+}
