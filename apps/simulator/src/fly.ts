@@ -26,7 +26,7 @@ async function fly(flags: FlyFlags): Promise<void> {
   const progress = new ProgressLine(flags.quiet);
   exitOnSignals();
   const summary = await flyAndRecord(scenario, out, {
-    onSample: (sample) => progress.update(() => describeSample(sample, scenario.mission.goal)),
+    observer: { onSample: (sample) => progress.update(() => describeSample(sample, scenario.mission.goal)) },
   }).finally(() => progress.clear());
   console.log(describeFlight(summary, scenario.config.vehicle.radius, out));
   process.exitCode = summary.outcome === "reached" ? 0 : 1;

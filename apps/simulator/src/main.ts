@@ -3,6 +3,7 @@ import { registerInit } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { registerCampaign } from "./campaign/commands.ts";
 import { registerFly } from "./fly.ts";
 
 const BAD_INPUT = 2;
@@ -12,6 +13,7 @@ const program = new Command("goshawk-sim")
   .version(manifest.version)
   .exitOverride();
 registerFly(program);
+registerCampaign(program);
 registerInit(program);
 
 try {

@@ -14,7 +14,7 @@ const SAMPLES_PER_TURN = 10;
 export async function flyAndRecord(
   scenario: Scenario,
   out: string,
-  observer: FlightObserver,
+  { observer = {} }: { observer?: FlightObserver; log?: object },
 ): Promise<Summary> {
   const { source, world, mission, config } = scenario;
   checkMission(world, mission, config);

@@ -82,11 +82,11 @@ export class ResultFolder {
 }
 
 /** A reader sees the whole file, old or new. */
-export function replaceFile(path: string, text: string): void {
+export function replaceFile(path: string, content: string | Uint8Array): void {
   const draft = join(dirname(path), `.goshawk-draft-${process.pid}-${basename(path)}`);
   writing(path, () => {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(draft, text);
+    writeFileSync(draft, content);
     renameSync(draft, path);
   });
 }
