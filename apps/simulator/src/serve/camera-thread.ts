@@ -1,0 +1,79 @@
+import type { Config } from "@goshawk/config";
+import type { Pose } from "@goshawk/geometry";
+import { InputError } from "@goshawk/input";
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import type { WorldSource } from "../scenario.ts";
+
+export interface CameraOptions {
+  readonly port: number;
+  readonly topic: string;
+  readonly format: "32FC1" | "16UC1" | "cloud";
+  readonly encoding: "cdr" | "ros1";
+  readonly master?: string;
+}
+
+export interface CameraSetup extends CameraOptions {
+  readonly source: WorldSource;
+  readonly seed: number;
+  readonly config: Config;
+}
+
+/** Each is answered once it is done. */
+export type CameraOrder =
+  | { readonly kind: "capture"; readonly stamp: number; readonly body: Pose }
+  | { readonly kind: "link"; readonly isUp: boolean };
+
+export interface CameraAnswer {
+  /** Of the bridge. */
+  readonly url: string;
+  readonly problem?: string;
+}
+
+/** Renders and publishes on a thread of its own, so that the autopilot is never late because of it. */
+export class CameraThread {
+  private unanswered = 0;
+  private isUp = true;
+
+  private constructor(
+    private readonly worker: Worker,
+    readonly url: string,
+    onProblem: (problem: string) => void,
+  ) {
+    worker.on("message", ({ problem }: CameraAnswer) => {
+      this.unanswered--;
+      if (problem !== undefined) onProblem(problem);
+    });
+  }
+
+  static async start(setup: CameraSetup, onProblem: (problem: string) => void): Promise<CameraThread> {
+    const worker = new Worker(new URL("serve-camera.worker.js", import.meta.url), { workerData: setup });
+    const [{ url, problem }] = (await once(worker, "message")) as [CameraAnswer];
+    if (problem === undefined) return new CameraThread(worker, url, onProblem);
+    await worker.terminate();
+    throw new InputError(problem);
+  }
+
+  /** Returns false, and takes no picture, while the last one is being made. */
+  capture(stamp: number, { position, orientation }: Pose): boolean {
+    if (this.unanswered > 0) return false;
+    this.order({ kind: "capture", stamp, body: { position, orientation } });
+    return true;
+  }
+
+  setLink(isUp: boolean): void {
+    if (isUp !== this.isUp) this.order({ kind: "link", isUp });
+    this.isUp = isUp;
+  }
+
+  async close(): Promise<void> {
+    this.setLink(false);
+    while (this.unanswered > 0) await once(this.worker, "message");
+    await this.worker.terminate();
+  }
+
+  private order(order: CameraOrder): void {
+    this.unanswered++;
+    this.worker.postMessage(order);
+  }
+}

@@ -1,0 +1,92 @@
+import { collect } from "@goshawk/config";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { addScenarioFlags, type ScenarioFlags } from "../scenario.ts";
+import type { AutopilotName } from "./autopilot/parameters.ts";
+import type { OdometryFrame } from "./autopilot/telemetry.ts";
+import type { CameraOptions } from "./camera-thread.ts";
+import { FAULT_KINDS } from "./faults.ts";
+
+export const DEPTH_TOPIC = "/camera/depth/image_rect_raw";
+
+/** The flags that `serve` and `demo` share. */
+export interface RigFlags extends ScenarioFlags {
+  readonly autopilot: AutopilotName;
+  readonly param?: readonly string[];
+  readonly fault?: readonly string[];
+  readonly cameraFormat: CameraOptions["format"];
+  readonly out?: string;
+}
+
+export interface ServeFlags extends RigFlags {
+  readonly follow?: string;
+  readonly systemId: number;
+  readonly transport?: "udp" | "tcp";
+  readonly mavlinkPort?: number;
+  readonly cameraPort: number;
+  readonly topic: string;
+  readonly bridgeEncoding: CameraOptions["encoding"];
+  readonly rosMaster?: string;
+  readonly odometryFrame: OdometryFrame;
+  readonly bootTime: number;
+  readonly handOver?: number;
+}
+
+export function addRigFlags(command: Command): Command {
+  return addScenarioFlags(command)
+    .addOption(choice("--autopilot <NAME>", "whose rules and messages", ["px4", "ardupilot"]).default("px4"))
+    .option("--param <NAME=VALUE>", "an autopilot parameter; may be repeated", collect)
+    .option(
+      "--fault <KIND@WHEN[+SECONDS][=AMOUNT]>",
+      `${FAULT_KINDS.join(", ")}; at a time (12s) or a speed (3m/s); may be repeated`,
+      collect,
+    )
+    .addOption(
+      choice("--camera-format <NAME>", "of the depth", ["32FC1", "16UC1", "cloud"]).default("32FC1"),
+    );
+}
+
+export function addServeFlags(command: Command): Command {
+  const played = ["autopilot", "param", "transport", "mavlinkPort", "odometryFrame", "bootTime", "handOver"];
+  const follow = new Option("--follow <MAVLINK_URL>", "only render depth, from an outside autopilot's pose");
+  return addRigFlags(command)
+    .addOption(choice("--transport <NAME>", "of MAVLink (default: udp for px4, else tcp)", ["udp", "tcp"]))
+    .option(
+      "--mavlink-port <N>",
+      "0 takes any free one (default: 14580 for udp, 5760 for tcp)",
+      wholeUpTo(65_535),
+    )
+    .option("--camera-port <N>", "of the foxglove bridge; 0 takes any free one", wholeUpTo(65_535), 8765)
+    .option("--topic <NAME>", "of the depth", DEPTH_TOPIC)
+    .addOption(
+      choice("--bridge-encoding <NAME>", "as ROS 2's bridge or ROS 1's", ["cdr", "ros1"]).default("cdr"),
+    )
+    .option("--ros-master <URL>", "also publish as a ROS 1 node of this master")
+    .addOption(
+      choice("--odometry-frame <NAME>", "of PX4's ODOMETRY velocity", ["ned", "body"]).default("ned"),
+    )
+    .option("--boot-time <SECONDS>", "until the autopilot has a position and can arm", seconds, 2)
+    .option(
+      "--hand-over <SECONDS>",
+      "hover at --start, and switch to OFFBOARD or GUIDED at this time",
+      seconds,
+    )
+    .addOption(follow.conflicts(played))
+    .option("--system-id <N>", "of the autopilot to follow", wholeUpTo(255), 1)
+    .option("--out <DIR>", "where the results go (default: none are written)");
+}
+
+function choice(flags: string, description: string, choices: string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+function wholeUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from 0 to ${most}.`);
+  };
+}
+
+function seconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a number of seconds.");
+}

@@ -1,0 +1,129 @@
+import type { Vec3 } from "@goshawk/geometry";
+import { InputError } from "@goshawk/input";
+import { toSdf, type World } from "@goshawk/world";
+import { spreadOf, type Ending } from "../flight/summary.ts";
+import { ResultFolder } from "../results/result-folder.ts";
+import { configIn, flightLayers, isGenerated, missionFlags, openWorld, parseSeed } from "../scenario.ts";
+import { Parameters } from "./autopilot/parameters.ts";
+import { parseFault, type Fault } from "./faults.ts";
+import type { ServeFlags } from "./flags.ts";
+import { onInterrupt } from "./interrupt.ts";
+import type { VehicleOptions } from "./played-vehicle.ts";
+import { startRig, type RigOptions } from "./rig.ts";
+import { Witness } from "./witness.ts";
+
+const DEFAULT_PORTS = { udp: 14_580, tcp: 5760 };
+/** The longest delay of a timer, s. */
+const MAX_TIMEOUT = 2e6;
+
+export async function serve(flags: ServeFlags): Promise<void> {
+  const seed = parseSeed("--seed", flags.seed);
+  const layers = flightLayers(flags);
+  const given = missionFlags(flags);
+  const faults = (flags.fault ?? []).map(parseFault);
+  const source = {
+    world: flags.world,
+    modelPaths: flags.modelPath ?? [],
+    ignoreModels: flags.ignoreModel ?? [],
+  };
+  const opened = await openWorld(source, seed);
+  const { world } = opened;
+  const config = configIn(opened, layers);
+  const vehicle = vehicleOptions(flags, world, given.start ?? opened.start, faults);
+  const {
+    cameraPort: port,
+    topic,
+    cameraFormat: format,
+    bridgeEncoding: encoding,
+    rosMaster: master,
+  } = flags;
+  const options = {
+    source,
+    seed,
+    config,
+    faults,
+    vehicle,
+    camera: { port, topic, format, encoding, master },
+  };
+  const folder = flags.out === undefined ? undefined : new ResultFolder(flags.out);
+  try {
+    if (isGenerated(source.world)) folder?.add("world.sdf", toSdf(world));
+    const floor = "floor" in vehicle ? vehicle.floor : 0;
+    const rules = { goal: given.goal ?? opened.goal, radius: config.vehicle.radius, floor };
+    const summary = await play(options, new Witness(world, rules, folder?.draft), given.timeout);
+    folder?.publish({ ...summary, world: source.world, settings: config }, [source.world]);
+    print({ event: "finished", ...summary });
+    process.exitCode = summary.outcome === "reached" ? 0 : 1;
+  } finally {
+    folder?.discard();
+  }
+}
+
+async function play(options: RigOptions, witness: Witness, timeout = MAX_TIMEOUT): Promise<Ending> {
+  let finish: (outcome: Ending["outcome"]) => void = () => undefined;
+  const finished = new Promise<Ending["outcome"]>((resolve) => (finish = resolve));
+  onInterrupt(() => finish("stalled"));
+  const rig = await startRig(options, {
+    announce: print,
+    onMoment(moment) {
+      witness.observe(moment);
+      if (witness.collision) finish("collided");
+    },
+  });
+  const { topic } = options.camera;
+  print({ event: "listening", mavlink: rig.vehicle.url, camera: rig.cameraUrl, topic, origin: [0, 0, 0] });
+  const timer = setTimeout(finish, 1e3 * Math.min(timeout, MAX_TIMEOUT), "timeout");
+  const outcome = await finished;
+  clearTimeout(timer);
+  await rig.close();
+  witness.flush();
+  if (witness.collision) print({ event: "collided", reason: witness.collision.reason });
+  const cause = outcome === "timeout" ? `${timeout} s passed (--timeout)` : "interrupted";
+  const summary = {
+    formatVersion: 1,
+    ...(witness.verdict ?? { outcome, reason: `${cause}: ${witness.whereabouts}` }),
+    ...witness.measures,
+    // Planning happens in the agent, which measures it.
+    replanMs: spreadOf([]),
+    fusionMs: spreadOf([]),
+    setpointGapMs: spreadOf(rig.vehicle.setpointGapsMs),
+  };
+  return summary;
+}
+
+function vehicleOptions(
+  flags: ServeFlags,
+  world: World,
+  start: Vec3 | undefined,
+  faults: readonly Fault[],
+): RigOptions["vehicle"] {
+  const { follow, systemId, autopilot, odometryFrame, bootTime, handOver } = flags;
+  if (follow !== undefined) {
+    const foreign = faults.find(({ kind }) => kind !== "depth-stop" && kind !== "camera-drop");
+    if (foreign)
+      throw new InputError(`--fault ${foreign.kind} cannot be done to an autopilot that is only followed`);
+    return { follow, systemId };
+  }
+  if (start === undefined) throw new InputError(`${flags.world}: a world file needs --start`);
+  const transport = flags.transport ?? (autopilot === "px4" ? "udp" : "tcp");
+  return {
+    autopilot,
+    parameters: new Parameters(autopilot, flags.param),
+    transport,
+    port: flags.mavlinkPort ?? DEFAULT_PORTS[transport],
+    odometryFrame,
+    bootTime,
+    handOverAt: handOver ?? Infinity,
+    ...(handOver === undefined ? { start: [start[0], start[1], 0], floor: 0 } : hoveringAt(start, world)),
+  };
+}
+
+/** There is a floor to land on if the world has a surface at height 0 below the start. */
+export function hoveringAt(start: Vec3, world: World): Pick<VehicleOptions, "start" | "floor"> {
+  const hasFloor = start[2] > 0 && world.distance([start[0], start[1], 0], 1) < 0.01;
+  return { start, floor: hasFloor ? 0 : -Infinity };
+}
+
+function print(event: object): void {
+  console.log(JSON.stringify(event));
+}
