@@ -65,7 +65,7 @@ function yamlLines(outline: Outline, path: readonly string[]): string[] {
     );
   }
   const example = outline.default ?? outline.enum?.[0];
-  const value = example === undefined ? "" : ` ${JSON.stringify(example).replace(/(\d),/g, "$1, ")}`;
+  const value = example === undefined ? "" : ` ${JSON.stringify(example).replace(/([\d"]),/g, "$1, ")}`;
   return [...comment, `${indent}${isWrittenOut(outline, path) ? "" : "# "}${path.at(-1)}:${value}`];
 }
 

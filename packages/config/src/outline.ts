@@ -4,8 +4,14 @@ import type { KeyPath } from "./layer.ts";
 /** A schema as JSON Schema, which is easier to walk than zod's wrappers. */
 export type Outline = z.core.JSONSchema.JSONSchema;
 
+const outlines = new WeakMap<z.ZodType, Outline>();
+
 export function outlineOf(schema: z.ZodType): Outline {
-  return z.toJSONSchema(schema, { io: "input", target: "draft-7", unrepresentable: "any" });
+  const outline =
+    outlines.get(schema) ??
+    z.toJSONSchema(schema, { io: "input", target: "draft-7", unrepresentable: "any" });
+  outlines.set(schema, outline);
+  return outline;
 }
 
 export function childrenOf(outline: Outline | undefined): [key: string, outline: Outline][] {
