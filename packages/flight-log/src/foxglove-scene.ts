@@ -61,7 +61,7 @@ export function worldScene(timestamp: Timestamp, shapes: readonly WorldShape[]):
       .filter((shape) => shape.kind === kind)
       .map(({ pose, size }) => ({ pose: poseOf(pose), size: xyz(size), color: COLOR.world, ...more }));
   return scene(timestamp, "world", {
-    cubes: solids("box"),
+    cubes: [...solids("box"), ...solids("plane")],
     spheres: solids("sphere"),
     cylinders: solids("cylinder", { bottom_scale: 1, top_scale: 1 }),
     triangles: shapes

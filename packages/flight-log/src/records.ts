@@ -14,9 +14,9 @@ export interface LogHeader {
 /** One piece of the true world. */
 export interface WorldShape {
   readonly name: string;
-  readonly kind: "box" | "cylinder" | "sphere" | "mesh" | "points";
+  readonly kind: "box" | "cylinder" | "sphere" | "plane" | "mesh" | "points";
   readonly pose: Pose;
-  /** The full extent of a solid along its own axes, or of each point. A cylinder stands along z. */
+  /** The full extent of a solid along its own axes, or of each point. Cylinders and plane normals lie along z. */
   readonly size: Vec3;
   /** x, y, z in the shape's frame: of each point, or of three corners for each triangle. Empty for a solid. */
   readonly vertices: Float32Array;

@@ -56,7 +56,7 @@ const report = z.object({
 
 const shape = z.object({
   name: z.string(),
-  kind: z.enum(["box", "cylinder", "sphere", "mesh", "points"]),
+  kind: z.enum(["box", "cylinder", "sphere", "plane", "mesh", "points"]),
   pose: z.object({ position: vector, orientation: quaternion }),
   size: vector,
   vertices: triples.transform((buffer) => new Float32Array(buffer)),

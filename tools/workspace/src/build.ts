@@ -1,9 +1,10 @@
-import { build } from "esbuild";
-import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { build, type BuildResult } from "esbuild";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "./root.ts";
 
 const APPS: readonly string[] = ["simulator", "agent"];
+const PAGE_LIBRARIES: readonly string[] = ["three", "uplot"];
 
 /** Bundles `src/main.ts` and each `src/*.worker.ts`. Third-party packages stay outside the bundle. */
 async function buildApp(app: string): Promise<void> {
@@ -31,8 +32,29 @@ async function buildApp(app: string): Promise<void> {
       },
     ],
   });
-  for (const file of outputFiles) replaceFile(file.path, file.contents);
-  replaceFile(join(dist, "inputs.json"), JSON.stringify({ startedAt, inputs: Object.keys(metafile.inputs) }));
+  const page = app === "simulator" ? await buildPage(dist) : undefined;
+  for (const file of [...(page?.outputFiles ?? []), ...outputFiles]) replaceFile(file.path, file.contents);
+  const inputs = Object.keys({ ...metafile.inputs, ...page?.metafile.inputs });
+  replaceFile(join(dist, "inputs.json"), JSON.stringify({ startedAt, inputs }));
+}
+
+/** The report's script and style sheet, with their libraries and those libraries' licences inside. */
+function buildPage(dist: string): Promise<BuildResult<{ metafile: true; write: false }>> {
+  const source = join(ROOT, "apps/viewer/src/page");
+  const notices = PAGE_LIBRARIES.map(
+    (name) => `/*! ${name}\n${readFileSync(join(ROOT, "node_modules", name, "LICENSE"), "utf8")}*/`,
+  );
+  return build({
+    absWorkingDir: ROOT,
+    entryPoints: ["main.ts", "style.css"].map((file) => ({ in: join(source, file), out: "page" })),
+    outdir: dist,
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    banner: { js: notices.join("\n"), css: notices[PAGE_LIBRARIES.indexOf("uplot")] },
+    metafile: true,
+    write: false,
+  });
 }
 
 /** A program that starts during a build reads a whole file, old or new. */

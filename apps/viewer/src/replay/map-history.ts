@@ -1,0 +1,108 @@
+/** Each spell for which a cell was occupied. Cells that the sliding map left behind stay. */
+export interface MapHistory {
+  readonly capacity: number;
+  /** The edge of the planner's voxels, m. */
+  voxel: number;
+  /** Voxels along the edge of a cell; it doubles whenever there are too many spells. */
+  coarsening: number;
+  /** i, j, k of each spell's cell. */
+  cells: number[];
+  from: number[];
+  until: number[];
+}
+
+/** The end of a spell that lasts. JSON has no infinity. */
+export const FOR_EVER: number = 1e9;
+
+interface Change {
+  readonly voxel: number;
+  readonly added: ArrayLike<number>;
+  readonly removed: ArrayLike<number>;
+}
+
+const ROW = 2 ** 26;
+
+export class MapRecorder {
+  /** The lasting spell of each cell, by layer and then by place in the layer. */
+  private readonly lasting = new Map<number, Map<number, number>>();
+
+  constructor(private readonly history: MapHistory) {
+    const { cells, until } = history;
+    until.forEach((end, spell) => {
+      const [i, j, k] = cells.slice(3 * spell, 3 * spell + 3);
+      if (end === FOR_EVER) this.layer(k).set(this.place(i, j), spell);
+    });
+  }
+
+  apply(time: number, { voxel, added, removed }: Change): void {
+    const { history } = this;
+    history.voxel = voxel;
+    // A coarse cell holds other voxels too, so one that is removed does not empty it.
+    for (let n = 0; history.coarsening === 1 && n < removed.length; n += 3) {
+      this.end(time, removed[n], removed[n + 1], removed[n + 2]);
+    }
+    for (let n = 0; n < added.length; n += 3) {
+      const size = history.coarsening;
+      this.begin(
+        time,
+        Math.floor(added[n] / size),
+        Math.floor(added[n + 1] / size),
+        Math.floor(added[n + 2] / size),
+      );
+    }
+    while (history.from.length > history.capacity) this.coarsen();
+  }
+
+  clear(time: number): void {
+    for (const layer of this.lasting.values())
+      for (const spell of layer.values()) this.history.until[spell] = time;
+    this.lasting.clear();
+  }
+
+  /** Returns the cell's lasting spell, new or not. */
+  private begin(time: number, i: number, j: number, k: number): number {
+    const { cells, from, until } = this.history;
+    const known = cells.length === 0 ? undefined : this.layer(k).get(this.place(i, j));
+    if (known !== undefined) return known;
+    cells.push(i, j, k);
+    this.layer(k).set(this.place(i, j), from.length);
+    until.push(FOR_EVER);
+    return from.push(time) - 1;
+  }
+
+  private end(time: number, i: number, j: number, k: number): void {
+    const spell = this.layer(k).get(this.place(i, j));
+    if (spell === undefined) return;
+    this.history.until[spell] = time;
+    this.layer(k).delete(this.place(i, j));
+  }
+
+  /** Each new cell gets one spell, from the first start to the last end among its eight. */
+  private coarsen(): void {
+    const { history } = this;
+    const { cells, from, until } = history;
+    Object.assign(history, { cells: [], from: [], until: [], coarsening: 2 * history.coarsening });
+    this.lasting.clear();
+    const ends: number[] = [];
+    from.forEach((start, old) => {
+      const spell = this.begin(start, cells[3 * old] >> 1, cells[3 * old + 1] >> 1, cells[3 * old + 2] >> 1);
+      ends[spell] = Math.max(ends[spell] ?? 0, until[old]);
+    });
+    ends.forEach((end, spell) => {
+      const [i, j, k] = history.cells.slice(3 * spell, 3 * spell + 3);
+      if (end !== FOR_EVER) this.end(end, i, j, k);
+    });
+  }
+
+  private layer(k: number): Map<number, number> {
+    let layer = this.lasting.get(k);
+    if (!layer) this.lasting.set(k, (layer = new Map()));
+    return layer;
+  }
+
+  /** Counted from the first cell, so that it stays an exact integer far from the origin. */
+  private place(i: number, j: number): number {
+    const { cells } = this.history;
+    return (i - cells[0]) * ROW + (j - cells[1]);
+  }
+}
