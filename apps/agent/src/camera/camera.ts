@@ -1,0 +1,87 @@
+import type { Config } from "@goshawk/config";
+import type { Goal, Reading, SourceOptions, Topic } from "@goshawk/ros";
+import type { Worker } from "node:worker_threads";
+import { now, until, wallOffset } from "../clock.ts";
+import { startThread } from "../threads/thread.ts";
+import { giveBack } from "./frame-pool.ts";
+
+export type CameraMessage =
+  | { readonly kind: "reading"; readonly reading: Reading }
+  | { readonly kind: "goal"; readonly goal: Goal }
+  | { readonly kind: "link"; readonly up: boolean; readonly cause: string }
+  | { readonly kind: "problem"; readonly problem: string }
+  | { readonly kind: "topics"; readonly topics: Topic[] | string };
+
+export interface CameraListener {
+  onNews(level: "info" | "warning", message: string): void;
+  onDeath(cause: string): void;
+}
+
+/** The ROS side, which receives and decodes on a thread of its own. */
+export class Camera {
+  /** Gets each frame, dated on our clock, and must `giveBack` its memory. */
+  onReading: (reading: Reading) => void = giveBack;
+  /** The newest goal that nobody has taken yet. */
+  goal: Goal | undefined;
+  /** Why the last refused message was refused. */
+  problem: string | undefined;
+  private readonly worker: Worker;
+  private topicList: Topic[] | string | undefined;
+  private lastGoal = "";
+  private isRunning = true;
+  private isClosing = false;
+
+  constructor(
+    private readonly settings: Config["agent"]["ros"],
+    private readonly listener: CameraListener,
+  ) {
+    const { url, topic, infoTopic, goalTopic, nan, cloudAxes } = settings;
+    const options: SourceOptions = { url, topic, infoTopic, goalTopic, nan, cloudAxes };
+    this.worker = startThread("camera", options, (cause) => {
+      this.isRunning = false;
+      this.problem = cause;
+      if (!this.isClosing) listener.onDeath(cause);
+    });
+    this.worker.on("message", (message: CameraMessage) => this.receive(message));
+  }
+
+  /** The topics there are, or why they cannot be listed. */
+  async topics(signal?: AbortSignal): Promise<Topic[] | string> {
+    this.topicList = undefined;
+    this.worker.postMessage("topics");
+    await until(() => this.topicList !== undefined || !this.isRunning, 5, signal);
+    return this.topicList ?? this.problem ?? "it does not answer";
+  }
+
+  /** Gives a ROS 1 node a moment to sign off from its master. */
+  async close(): Promise<void> {
+    this.isClosing = true;
+    this.worker.postMessage("close");
+    await until(() => !this.isRunning, 1);
+    void this.worker.terminate();
+  }
+
+  private receive(message: CameraMessage): void {
+    switch (message.kind) {
+      case "reading": {
+        const { stamps, latency } = this.settings;
+        const date = stamps === "system" ? message.reading.time - wallOffset() : now();
+        return this.onReading({ ...message.reading, time: date - latency });
+      }
+      case "goal": {
+        // A latched goal comes again after each reconnection, and must not undo a later one.
+        const identity = JSON.stringify(message.goal);
+        if (identity !== this.lastGoal) this.goal = message.goal;
+        this.lastGoal = identity;
+        return;
+      }
+      case "link":
+        return this.listener.onNews(message.up ? "info" : "warning", `camera link: ${message.cause}`);
+      case "problem":
+        this.problem = message.problem;
+        return this.listener.onNews("warning", message.problem);
+      case "topics":
+        this.topicList = message.topics;
+    }
+  }
+}

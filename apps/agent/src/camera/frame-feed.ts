@@ -1,0 +1,47 @@
+import type { Config } from "@goshawk/config";
+import { composePoses, quaternionFromEuler, radians, type Pose, type SensorFrame } from "@goshawk/geometry";
+import type { Telemetry } from "@goshawk/mavlink";
+import type { Reading } from "@goshawk/ros";
+import { giveBack } from "./frame-pool.ts";
+
+const MOST_WAITING = 4;
+
+/** The camera on the body. */
+export function mountPose({ camera: { mount } }: Config): Pose {
+  const [roll, pitch, yaw] = mount.rotation.map(radians);
+  return { position: mount.position, orientation: quaternionFromEuler(roll, pitch, yaw) };
+}
+
+/** Holds each frame until the estimate has passed its stamp, then gives it the pose of that instant. */
+export class FrameFeed {
+  /** When the newest frame that got a pose was taken. */
+  newestTime = -Infinity;
+  private readonly waiting: Reading[] = [];
+
+  constructor(
+    private readonly poses: Pick<Telemetry, "knownUntil" | "poseAt">,
+    private readonly mount: Pose,
+    private readonly onFrame: (frame: SensorFrame) => void,
+  ) {}
+
+  add(reading: Reading): void {
+    this.waiting.push(reading);
+    // The oldest is the next to get its pose, so it stays, unless it is stamped later than a newer one.
+    if (this.waiting.length > MOST_WAITING) {
+      this.waiting.splice(this.waiting[0].time > reading.time ? 0 : -2, 1).forEach(giveBack);
+    }
+    this.advance();
+  }
+
+  /** To be called whenever the estimate has grown. Of the frames that are ready, only the newest is used. */
+  advance(): void {
+    const index = this.waiting.findLastIndex(({ time }) => time <= this.poses.knownUntil);
+    if (index < 0) return;
+    this.waiting.splice(0, index).forEach(giveBack);
+    const [reading] = this.waiting.splice(0, 1);
+    const body = reading.time > this.newestTime ? this.poses.poseAt(reading.time) : undefined;
+    if (body === undefined) return giveBack(reading);
+    this.newestTime = reading.time;
+    this.onFrame({ ...reading, pose: composePoses(body, this.mount) });
+  }
+}

@@ -1,0 +1,37 @@
+import { setTimeout as sleep } from "node:timers/promises";
+
+const POLL_MS = 20;
+
+/** Seconds since the process started. It never steps, whatever happens to the wall clock. */
+export function now(): number {
+  return performance.now() / 1e3;
+}
+
+/** The wall clock minus `now`. */
+export function wallOffset(): number {
+  return Date.now() / 1e3 - now();
+}
+
+/** Whether `holds` came true within the time. Rejects once aborted. */
+export async function until(holds: () => boolean, seconds: number, signal?: AbortSignal): Promise<boolean> {
+  const deadline = now() + seconds;
+  signal?.throwIfAborted();
+  while (!holds()) {
+    if (now() >= deadline) return false;
+    await sleep(POLL_MS, undefined, { signal });
+  }
+  return true;
+}
+
+/** Calls `tick` on a fixed grid of times. Missed ticks are left out, not made up. Returns the way to stop. */
+export function pace(rate: number, tick: () => void): () => void {
+  let due = now();
+  let timer = setTimeout(run);
+  function run(): void {
+    do due += 1 / rate;
+    while (due < now() + 0.5 / rate);
+    timer = setTimeout(run, (due - now()) * 1e3);
+    tick();
+  }
+  return () => clearTimeout(timer);
+}

@@ -1,0 +1,182 @@
+import { norm } from "@goshawk/geometry";
+import type { Heartbeat, Jump } from "@goshawk/mavlink";
+import { now, pace } from "../clock.ts";
+import { round } from "../mission.ts";
+import { step, type Cause, type Event, type Fault, type Phase, type State } from "../supervisor.ts";
+import { Helm, type FlightParts } from "./helm.ts";
+import { claim, handOver, launch } from "./manoeuvres.ts";
+import { describeState } from "./wording.ts";
+
+export interface Ending {
+  readonly cause: Cause | undefined;
+  readonly reason: string;
+}
+
+/** Seconds that a phase may last. A launch keeps its own time, and the settings give the hold's. */
+const PATIENCE: Partial<Record<Phase, number>> = {
+  claiming: 30,
+  settling: 20,
+  stopping: 30,
+  handingOver: 10,
+  landing: 10,
+  descending: 180,
+};
+/** How long the vehicle is given to catch up with a setpoint that has come to rest. */
+const SETTLING_TIME = 2;
+/** How long stale data must have been fresh again before the flight goes on. */
+const RECOVERY_TIME = 1;
+
+/** Turns what happens into the supervisor's events, and its phases into actions. */
+export class Flight {
+  private readonly helm: Helm;
+  private readonly details = new Map<Cause, string>();
+  private phaseEnd = new AbortController();
+  private phaseBeganAt = now();
+  private staleAt = now();
+  private movingAt = now();
+  private finish: (ending: Ending) => void = () => undefined;
+
+  constructor(
+    private readonly parts: FlightParts,
+    private state: State,
+  ) {
+    this.helm = new Helm(parts, (fault, detail) => this.raise(fault, detail));
+  }
+
+  /** Resolves when the agent has let go. */
+  async fly(): Promise<Ending> {
+    const { autopilot, config } = this.parts;
+    const ended = new Promise<Ending>((resolve) => (this.finish = resolve));
+    const stopListening = autopilot.telemetry.listen({
+      onHeartbeat: (heartbeat) => this.takeHeartbeat(heartbeat),
+      onState: () => this.helm.takeState(this.state.guide),
+      onJump: (jump) => this.takeJump(jump),
+    });
+    const stopPacing = pace(config.agent.setpointRate, () => {
+      this.helm.steer(this.state.guide);
+      // After the sockets have been read, or a late timer would find stale what is waiting there.
+      setImmediate(() => this.watch());
+    });
+    this.enter();
+    const ending = await ended;
+    stopPacing();
+    stopListening();
+    return ending;
+  }
+
+  raise(fault: Fault, detail: string): void {
+    const before = this.state;
+    if (fault !== before.cause) this.details.set(fault, detail);
+    this.dispatch({ kind: "fault", fault });
+  }
+
+  private dispatch(event: Event): void {
+    const before = this.state;
+    this.state = step(before, event);
+    if (this.state.phase !== before.phase) this.enter();
+    else if (this.state.cause !== before.cause) this.announce();
+  }
+
+  private announce(): string {
+    const { phase, cause } = this.state;
+    const message = describeState(this.state, cause && this.details.get(cause));
+    const level = cause === undefined || cause === "arrived" ? "info" : "warning";
+    const mode = this.parts.autopilot.telemetry.heartbeat?.modeName;
+    this.parts.journal.announce(level, message, { phase, cause, mode });
+    return message;
+  }
+
+  private enter(): void {
+    const { autopilot, config, journal } = this.parts;
+    const { helm } = this;
+    this.phaseEnd.abort();
+    const { signal } = (this.phaseEnd = new AbortController());
+    this.phaseBeganAt = now();
+    const reason = this.announce();
+    const failed = (error: Error): void => {
+      if (signal.aborted) return;
+      journal.log("error", error.message);
+      this.details.set("cannotStart", error.message);
+      this.dispatch({ kind: "timeout" });
+    };
+    const findStaleness = helm.findStaleness.bind(helm);
+    switch (this.state.phase) {
+      case "claiming":
+        return void claim(autopilot, signal).catch(failed);
+      case "launching":
+        return void launch({ autopilot, config, steering: helm.steering, findStaleness }, signal).then(
+          () => this.dispatch({ kind: "climbed" }),
+          failed,
+        );
+      case "flying":
+        return helm.go();
+      case "landing":
+        return void autopilot.setMode("land", signal).catch(failed);
+      case "handingOver":
+        void handOver(autopilot, (why) => journal.announce("error", `take over: ${why}`), signal).catch(
+          failed,
+        );
+        return helm.guidance?.stop(reason);
+      case "stopping":
+        return helm.guidance?.stop(reason);
+      case "ended":
+        return this.finish({ cause: this.state.cause, reason });
+      default:
+        return undefined;
+    }
+  }
+
+  private takeHeartbeat({ mode, isArmed, inFailsafe }: Heartbeat): void {
+    const inAir = this.parts.autopilot.telemetry.footing === "air";
+    const kind = mode === "external" || mode === "land" ? mode : "other";
+    this.dispatch({ kind: "heartbeat", mode: kind, isArmed, inAir, inFailsafe });
+  }
+
+  private takeJump(jump: Jump): void {
+    this.helm.takeJump(jump);
+    this.raise("jump", `${round(norm(jump.shift))} m, ${round(jump.turn)} rad`);
+  }
+
+  private watch(): void {
+    const { helm } = this;
+    const stale = helm.findStaleness();
+    const straying = helm.findStraying();
+    if (stale) this.staleAt = now();
+    if (!helm.guidance?.isAtRest) this.movingAt = now();
+    for (const trouble of [straying, stale]) if (trouble) this.raise(trouble.fault, trouble.detail);
+    const { holdTime, resume } = this.parts.config.agent.safety;
+    const isAtRest = helm.guidance?.isAtRest && (helm.isSettled || now() - this.movingAt > SETTLING_TIME);
+    const { phase } = this.state;
+    if (phase === "settling") {
+      this.details.set("cannotStart", stale?.detail ?? "the vehicle does not hover still");
+      if (helm.prepare() && helm.isSettled && !stale) this.dispatch({ kind: "ready" });
+    }
+    if (phase === "flying") this.followItinerary(isAtRest === true);
+    if (phase === "stopping" && isAtRest) this.dispatch({ kind: "atRest" });
+    if (phase === "holding" && resume && now() - this.staleAt > RECOVERY_TIME)
+      this.dispatch({ kind: "recovered" });
+    const patience = phase === "holding" ? holdTime : (PATIENCE[phase] ?? Infinity);
+    if (phase === this.state.phase && now() - this.phaseBeganAt > patience)
+      this.dispatch({ kind: "timeout" });
+  }
+
+  private followItinerary(isAtRest: boolean): void {
+    const { itinerary, config } = this.parts;
+    const { guidance } = this.helm;
+    if (guidance === undefined) return;
+    if (this.helm.takeGoal((itinerary.goal ?? guidance.position)[2])) guidance.go();
+    const atEnd = config.agent.atEnd ?? (config.agent.ros.goalTopic === undefined ? "hand-over" : "hold");
+    const verdict = guidance.progress();
+    if (verdict && atEnd === "hold") {
+      // Another goal may follow, so the hover is kept.
+      itinerary.abandon();
+      this.parts.journal.announce("warning", `${verdict.fault}: ${verdict.detail}`, {
+        verdict: verdict.fault,
+      });
+    } else if (verdict) {
+      this.raise(verdict.fault, verdict.detail);
+    } else if (itinerary.isComplete && isAtRest && atEnd !== "hold") {
+      this.dispatch({ kind: "arrived", land: atEnd === "land" });
+    }
+  }
+}

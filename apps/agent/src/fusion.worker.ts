@@ -1,0 +1,4 @@
+import { FusionWorker } from "@goshawk/navigator";
+import { serveJobs } from "./threads/serve-jobs.ts";
+
+serveJobs(FusionWorker);

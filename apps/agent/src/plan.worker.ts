@@ -1,0 +1,4 @@
+import { PlanWorker } from "@goshawk/navigator";
+import { serveJobs } from "./threads/serve-jobs.ts";
+
+serveJobs(PlanWorker);

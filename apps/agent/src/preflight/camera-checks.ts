@@ -1,0 +1,119 @@
+import type { Config } from "@goshawk/config";
+import { nearestWord } from "@goshawk/input";
+import type { Reading, Topic } from "@goshawk/ros";
+import type { Camera } from "../camera/camera.ts";
+import { giveBack, valuesOf, withValues } from "../camera/frame-pool.ts";
+import { now, until } from "../clock.ts";
+import { about, median, type Finding } from "./finding.ts";
+
+/** About a second of the camera's stream. */
+export interface Footage {
+  readonly last: Reading;
+  readonly rate: number;
+  /** From stamp to arrival, s. */
+  readonly age: number;
+  readonly stampsAdvance: boolean;
+}
+
+const GOOD_RATE = 10;
+const MOST_AHEAD = 0.02;
+const MOST_LISTED = 40;
+
+const finding = about("camera");
+
+/** Undefined if fewer than two frames come. */
+export async function film(camera: Camera, wait: number, signal?: AbortSignal): Promise<Footage | undefined> {
+  const frames: { time: number; arrivedAt: number }[] = [];
+  let last: Reading | undefined;
+  camera.onReading = (reading) => {
+    frames.push({ time: reading.time, arrivedAt: now() });
+    if (last) giveBack(last);
+    last = reading;
+  };
+  if (await until(() => frames.length >= 2, wait, signal)) await until(() => false, 1, signal);
+  camera.onReading = giveBack;
+  if (last === undefined) return undefined;
+  const copy = withValues(last, valuesOf(last).slice());
+  giveBack(last);
+  if (frames.length < 2) return undefined;
+  return {
+    last: copy,
+    rate: (frames.length - 1) / (frames[frames.length - 1].arrivedAt - frames[0].arrivedAt),
+    age: median(frames.map(({ time, arrivedAt }) => arrivedAt - time)),
+    stampsAdvance: last.time > frames[0].time + 0.1,
+  };
+}
+
+/** Why no frames come. */
+export function explainSilence(
+  { agent: { ros, preflight } }: Config,
+  topics: readonly Topic[] | string,
+  problem: string | undefined,
+): Finding {
+  if (typeof topics === "string") {
+    return finding.error(
+      `cannot reach ${topics}`,
+      "Start it, or correct --camera-url.",
+    );
+  }
+  const wanted = ros.topic.replace(/^\/?/, "/");
+  const listed = topics.slice(0, MOST_LISTED).map(({ name, type }) => `${name} (${type})`);
+  const rest = topics.length > MOST_LISTED ? ` and ${topics.length - MOST_LISTED} more` : "";
+  const choice =
+    topics.length === 0 ? "There are no topics." : `The topics are: ${listed.join(", ")}${rest}.`;
+  if (!topics.some(({ name }) => name === wanted)) {
+    const nearest = nearestWord(
+      wanted,
+      topics.map(({ name }) => name),
+    );
+    const advice = nearest
+      ? `Did you mean --topic ${nearest}?`
+      : "Start the camera's driver, or set --topic.";
+    return finding.error(`no such topic: ${wanted}`, `${advice} ${choice}`);
+  }
+  return problem === undefined
+    ? finding.error(
+        `no stream of frames on ${wanted} in ${preflight.wait} s`,
+        "Check the camera's cable and driver.",
+      )
+    : finding.error(problem, `Correct agent.ros.topic or agent.ros.infoTopic. ${choice}`);
+}
+
+export function checkRate({ agent }: Config, { last, rate }: Footage): Finding {
+  const size =
+    last.kind === "depth"
+      ? `${last.intrinsics.width}×${last.intrinsics.height} depth`
+      : `${last.points.length / 3} points`;
+  const message = `${size} at ${rate.toFixed(1)} Hz on ${agent.ros.topic}`;
+  const needed = 2 / agent.safety.depthTimeout;
+  const remedy = "Raise the camera's frame rate, or lower its resolution.";
+  if (rate < needed)
+    return finding.error(`${message}; agent.safety.depthTimeout needs ${needed.toFixed(1)} Hz`, remedy);
+  return rate < 0.9 * GOOD_RATE
+    ? finding.warning(`${message}; ${GOOD_RATE} Hz or more is advised`, remedy)
+    : finding.ok(message);
+}
+
+export function checkStamps({ agent }: Config, { age, stampsAdvance }: Footage): Finding {
+  const clock = about("camera clock");
+  const remedy =
+    "Synchronise the camera's computer with this one (chrony), or set agent.ros.stamps to arrival and agent.ros.latency to the camera's delay.";
+  const most = agent.safety.depthTimeout / 2;
+  if (!stampsAdvance) return clock.error("the frames' stamps do not advance", remedy);
+  if (age < -MOST_AHEAD)
+    return clock.error(`offset: frames are stamped ${(-age).toFixed(3)} s in the future`, remedy);
+  if (age > most)
+    return clock.error(
+      `offset: frames arrive ${age.toFixed(3)} s after their stamps; at most ${most} s will do`,
+      remedy,
+    );
+  return clock.ok(`frames arrive ${Math.round(age * 1e3)} ms after their stamps`);
+}
+
+/** The planner is told the camera that is really there. */
+export function withRealCamera(config: Config, { last }: Footage): Config {
+  if (last.kind !== "depth") return config;
+  const { width, height, fx } = last.intrinsics;
+  const horizontalFov = (2 * Math.atan(width / 2 / fx) * 180) / Math.PI;
+  return { ...config, camera: { ...config.camera, width, height, horizontalFov } };
+}

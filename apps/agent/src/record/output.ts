@@ -1,0 +1,27 @@
+import { InputError } from "@goshawk/input";
+import { accessSync, constants, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const SUMMARY = "summary.json";
+
+/** A new folder for each flight, so that a restart never replaces the log of the one before. */
+export function folderForNow(): string {
+  return join("out", `agent-${new Date().toISOString().replace(/[:.]/g, "-")}`);
+}
+
+export function prepareFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    // An earlier summary must not pass for that of a flight which is cut short.
+    rmSync(join(folder, SUMMARY), { force: true });
+  } catch (error) {
+    throw new InputError(`${folder}: cannot be written (${(error as Error).message}); choose another --out`);
+  }
+}
+
+export function writeSummary(folder: string, summary: object): void {
+  const draft = join(folder, `.${SUMMARY}.${process.pid}`);
+  writeFileSync(draft, `${JSON.stringify({ formatVersion: 1, ...summary }, null, 2)}\n`);
+  renameSync(draft, join(folder, SUMMARY));
+}

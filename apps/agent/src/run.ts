@@ -1,0 +1,179 @@
+import { InputError } from "@goshawk/input";
+import type { Telemetry } from "@goshawk/mavlink";
+import type { Command } from "commander";
+import { now, wallOffset } from "./clock.ts";
+import { closeDevices, openDevices, type Devices } from "./devices.ts";
+import { Flight, type Ending } from "./flight/flight.ts";
+import { Itinerary } from "./flight/itinerary.ts";
+import { describePoint } from "./mission.ts";
+import { addOrderFlags, readOrders, type OrderFlags, type Orders } from "./orders.ts";
+import { hasError, type Finding } from "./preflight/finding.ts";
+import { preflight, type Preflight } from "./preflight/preflight.ts";
+import { Journal } from "./record/journal.ts";
+import { folderForNow, prepareFolder, writeSummary } from "./record/output.ts";
+import { Recorder } from "./record/recorder.ts";
+import { initialState, type Fault, type State } from "./supervisor.ts";
+import { PlanningThreads } from "./threads/planning-threads.ts";
+
+interface RunFlags extends OrderFlags {
+  readonly out?: string;
+  readonly logDepth?: boolean;
+}
+
+interface Result extends Ending {
+  readonly outcome: "reached" | "unreachable" | "stalled" | "stopped" | "refused";
+}
+
+const LEVELS = { ok: "info", note: "info", warning: "warning", error: "error" } as const;
+
+export function registerRun(program: Command): void {
+  addOrderFlags(program.command("run"))
+    .description("make the preflight checks, then fly")
+    .option(
+      "--out <DIR>",
+      "folder for flight.mcap, reference.csv and summary.json (default: a new one in out/)",
+    )
+    .option("--log-depth", "put the frames in the flight log too")
+    .action(async (flags: RunFlags) => {
+      const orders = readOrders(flags);
+      if (orders.mission.waypoints.length === 0 && orders.config.agent.ros.goalTopic === undefined) {
+        throw new InputError("there is nowhere to go: give --goal, --mission or --goal-topic");
+      }
+      if (flags.out !== undefined) prepareFolder(flags.out);
+      process.exitCode = (await new Run(orders, flags).run()) === "reached" ? 0 : 1;
+    });
+}
+
+/** One life of the agent: connect, check, fly, let go, write up. */
+class Run {
+  private readonly journal = new Journal();
+  private readonly interruption = new AbortController();
+  private flight: Flight | undefined;
+  private folder: string | undefined;
+  private hasSeenPilot = false;
+
+  constructor(
+    private readonly orders: Orders,
+    private readonly flags: RunFlags,
+  ) {
+    this.folder = flags.out;
+  }
+
+  async run(): Promise<Result["outcome"]> {
+    const { journal, orders } = this;
+    const onDeath = (cause: string): void => this.raise("deadWorker", cause);
+    const devices = await openDevices(orders.config, { onNews: journal.log.bind(journal), onDeath });
+    const threads = new PlanningThreads(onDeath);
+    try {
+      this.listen(devices);
+      const checked = await this.check(devices);
+      const result = "outcome" in checked ? checked : await this.fly(checked, devices, threads);
+      await this.writeUp(result, "outcome" in checked ? undefined : checked);
+      return result.outcome;
+    } finally {
+      threads.close();
+      await closeDevices(devices);
+    }
+  }
+
+  private listen({ autopilot }: Devices): void {
+    const { journal } = this;
+    journal.autopilot = autopilot;
+    autopilot.telemetry.listen({
+      onText: (text) => journal.log("info", `autopilot: ${text}`),
+      onHeartbeat: ({ mode, inFailsafe }) => {
+        this.hasSeenPilot = !inFailsafe && (this.hasSeenPilot || mode !== "external");
+      },
+    });
+    // None of these may end the process while it steers, however often they come.
+    for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"])
+      process.on(signal, () => this.raise("shutdown", signal));
+    process.on("uncaughtException", (error) => {
+      journal.log("error", `internal error: ${error.stack ?? String(error)}`);
+      this.raise("internalError", error.message);
+    });
+  }
+
+  private raise(fault: Fault, detail: string): void {
+    if (this.flight) this.flight.raise(fault, detail);
+    else
+      this.interruption.abort({ outcome: "stopped", cause: fault, reason: `${detail}, before the flight` });
+  }
+
+  private async check(devices: Devices): Promise<Preflight | Result> {
+    const { orders, journal } = this;
+    const { signal } = this.interruption;
+    journal.log("info", "making the preflight checks");
+    const checked = await preflight(orders, devices, orders.config.agent.preflight.readyWait, signal).catch(
+      (error: unknown) => (signal.aborted ? undefined : Promise.reject(error)),
+    );
+    if (checked === undefined || signal.aborted) return signal.reason as Result;
+    for (const { level, subject, message, remedy } of checked.findings) {
+      journal.log(LEVELS[level], `${subject}: ${message}`, { check: subject, remedy });
+    }
+    if (!hasError(checked.findings)) return checked;
+    const reason = describeErrors(checked.findings);
+    journal.announce("error", `refused: ${reason}`);
+    return { outcome: "refused", cause: "cannotStart", reason };
+  }
+
+  private async fly({ config }: Preflight, devices: Devices, threads: PlanningThreads): Promise<Result> {
+    const { journal, orders } = this;
+    this.folder ??= folderForNow();
+    prepareFolder(this.folder);
+    const goal = orders.mission.waypoints.at(-1);
+    const title = goal ? `flight to ${describePoint(goal)}` : "flight to goals from ROS";
+    const header = { source: "agent", title, settings: config, epoch: wallOffset() };
+    journal.recorder = new Recorder(this.folder, header, (problem) => journal.log("warning", problem));
+    const itinerary = new Itinerary(orders.mission);
+    const parts = {
+      ...devices,
+      config,
+      threads,
+      itinerary,
+      journal,
+      logsDepth: this.flags.logDepth ?? false,
+    };
+    this.flight = new Flight(parts, this.firstState(devices.autopilot.telemetry));
+    const { cause, reason } = await this.flight.fly();
+    if (itinerary.isComplete) return { outcome: "reached", cause, reason };
+    return { outcome: cause === "unreachable" || cause === "stalled" ? cause : "stopped", cause, reason };
+  }
+
+  /** Even `--arm` does not take a flying vehicle from its pilot. */
+  private firstState({ heartbeat, footing }: Telemetry): State {
+    if (this.orders.arm && footing === "ground") return initialState("claiming");
+    if (this.orders.arm && footing === "air" && heartbeat?.mode === "external")
+      return initialState("settling");
+    return initialState(this.hasSeenPilot ? "waiting" : "barred");
+  }
+
+  private async writeUp(result: Result, checked: Preflight | undefined): Promise<void> {
+    const { journal, folder } = this;
+    const { recorder, metrics } = journal;
+    const { limits, margin } = (checked ?? this.orders).config.vehicle;
+    const startedAt = metrics.startedAt === undefined ? undefined : metrics.startedAt + wallOffset();
+    const flown = {
+      autopilot: checked?.firmware,
+      parameters: checked?.parameters,
+      limits,
+      margin,
+      startedAt,
+    };
+    const summary = { ...result, ...flown, ...metrics.finish() };
+    recorder?.write({ kind: "outcome", time: now(), outcome: result.outcome, reason: result.reason });
+    journal.recorder = undefined;
+    await recorder?.close();
+    try {
+      if (folder !== undefined) writeSummary(folder, summary);
+    } catch (error) {
+      journal.log("warning", `summary.json cannot be written (${(error as Error).message})`);
+    }
+    journal.log(result.outcome === "reached" ? "info" : "warning", result.outcome, { ...summary, folder });
+  }
+}
+
+function describeErrors(findings: readonly Finding[]): string {
+  const errors = findings.filter(({ level }) => level === "error");
+  return errors.map(({ subject, message }) => `${subject}: ${message}`).join("; ");
+}

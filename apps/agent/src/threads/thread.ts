@@ -1,0 +1,23 @@
+import { getPriority, setPriority } from "node:os";
+import { Worker, type MessagePort, parentPort } from "node:worker_threads";
+
+/** Starts `<name>.worker.ts`. `onDeath` is told once if it ends, however that happens. */
+export function startThread(name: string, data: unknown, onDeath: (cause: string) => void): Worker {
+  const worker = new Worker(new URL(`./${name}.worker.js`, import.meta.url), {
+    workerData: data,
+    // Left alone, the young generation of each busy thread grows to 48 MB.
+    resourceLimits: { maxYoungGenerationSizeMb: 12 },
+  });
+  let cause = "it exited";
+  worker.on("error", (error: unknown) => (cause = error instanceof Error ? error.message : String(error)));
+  worker.on("exit", () => onDeath(`the ${name} thread died: ${cause}`));
+  return worker;
+}
+
+/** Called first by each worker, so that on a full processor the setpoint thread goes first. */
+export function joinAsWorker(): MessagePort {
+  if (parentPort === null) throw new Error("this file runs only as a worker thread");
+  // Only Linux keeps a priority for each thread.
+  if (process.platform === "linux") setPriority(Math.min(getPriority() + 3, 19));
+  return parentPort;
+}
