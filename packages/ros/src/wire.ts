@@ -4,6 +4,7 @@ import { MessageReader as Ros1Reader, MessageWriter as Ros1Writer } from "@foxgl
 import { MessageReader as CdrReader, MessageWriter as CdrWriter } from "@foxglove/rosmsg2-serialization";
 import { InputError } from "@goshawk/input";
 import { z } from "zod";
+import { readJson, rosTypeOf } from "./foxglove-json.ts";
 
 export const IMAGE = "sensor_msgs/Image";
 export const CAMERA_INFO = "sensor_msgs/CameraInfo";
@@ -29,7 +30,10 @@ export type Encoding = "ros1" | "cdr";
 type Definition = Parameters<typeof stringify>[0][number];
 
 export function topicOf(name: string, type: string): Topic {
-  return { name: absolute(name), type: type.replace("/msg/", "/").replace("tf/tfMessage", TRANSFORMS) };
+  return {
+    name: absolute(name),
+    type: rosTypeOf(type).replace("/msg/", "/").replace("tf/tfMessage", TRANSFORMS),
+  };
 }
 
 export function absolute(topic: string): string {
@@ -75,13 +79,16 @@ function readerFor(type: string, encoding: Encoding): Ros1Reader | CdrReader {
 export function deserialize<T>(message: RawMessage, type: string, schema: z.ZodType<T>): T {
   const { topic, encoding, bytes } = message;
   if (topic.type !== type) throw new InputError(`its type is ${topic.type}, not ${type}`);
-  if (encoding !== "ros1" && encoding !== "cdr") {
-    throw new InputError(`its encoding is "${encoding}"; only ros1 and cdr can be read`);
+  if (encoding !== "ros1" && encoding !== "cdr" && encoding !== "json") {
+    throw new InputError(`its encoding is "${encoding}"; only ros1, cdr and json can be read`);
   }
   let fields: unknown;
   try {
     // On a copy, an array that claims too many elements cannot reach into the neighbouring message.
-    fields = readerFor(type, encoding).readMessage(new Uint8Array(bytes));
+    fields =
+      encoding === "json"
+        ? readJson(bytes, type)
+        : readerFor(type, encoding).readMessage(new Uint8Array(bytes));
   } catch {
     throw new InputError(`the message is cut short or is no ${type}`);
   }

@@ -51,7 +51,10 @@ export async function openRecording(
   const found = await survey(path, onProblem);
   const topics = [...found.topics.values()].sort((a, b) => a.name.localeCompare(b.name));
   const topic = chooseTopic(topics, parsed.topic);
-  const decoding = { ...parsed, infoTopic: absolute(parsed.infoTopic ?? infoTopicBeside(topic)) };
+  const calibration = topic.replace(/[^/]*$/, "calibration");
+  const infoTopic =
+    parsed.infoTopic ?? (found.intrinsics.has(calibration) ? calibration : infoTopicBeside(topic));
+  const decoding = { ...parsed, infoTopic: absolute(infoTopic) };
   const locator = new Locator(found, parsed.poseTopic, parsed.mount);
 
   async function* frames(): AsyncGenerator<RecordedFrame> {

@@ -1,0 +1,144 @@
+import { layersFromFlags, parsePoint, resolveConfig, type Config } from "@goshawk/config";
+import { FlightLogWriter } from "@goshawk/flight-log";
+import type { Vec3 } from "@goshawk/geometry";
+import { InputError } from "@goshawk/input";
+import { withAltitudeBand } from "@goshawk/navigator";
+import { openRecording, type Recording, type RecordingOptions } from "@goshawk/ros";
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { basename, join, parse } from "node:path";
+import { mountPose } from "../camera/frame-feed.ts";
+import { Bench, type Result } from "./bench.ts";
+import type { ReplayFlags } from "./index.ts";
+import { farthestFromStart, overviewOf, type Overview } from "./overview.ts";
+import { crossingOf, type PointMap } from "./point-map.ts";
+import { rehearse } from "./rehearsal.ts";
+import { shadow } from "./shadow.ts";
+import { describeSummary, printable, type Summary } from "./summary.ts";
+
+/** One way to use a recording. */
+interface Exercise {
+  readonly start: Vec3;
+  readonly goal: Vec3;
+  readonly poses: string;
+  run(bench: Bench): Promise<Result>;
+}
+
+const MOST_PROBLEMS = 10;
+
+export async function replay(file: string, flags: ReplayFlags): Promise<void> {
+  const config = resolveConfig(layersFromFlags(flags));
+  const start = flags.start === undefined ? undefined : parsePoint("--start", flags.start);
+  const goal = flags.goal === undefined ? undefined : parsePoint("--goal", flags.goal);
+  const problems = new Set<string>();
+  const onProblem = (problem: string): void => void (problems.size < MOST_PROBLEMS && problems.add(problem));
+  const recording = await openRecording(file, recordingOptions(flags, config), onProblem);
+  const overview = await overviewOf(recording, config.planner.voxel);
+  const { map, track, frames, points, duration } = overview;
+  if (map === undefined && track.length === 0) {
+    throw new InputError(
+      printable([`${file}: no frame on ${recording.topic} can be used`, ...problems].join("\n  ")),
+    );
+  }
+  if (map === undefined && start)
+    throw new InputError("--start is for a map; this recording has its own poses");
+  const exercise = map
+    ? throughMap(map, config, start, goal)
+    : alongTrack(recording, overview, goal, onProblem);
+  const settings = withAltitudeBand(config, [exercise.start, exercise.goal, ...extremeHeights(track)]);
+  checkBand(map ? [exercise.start, exercise.goal] : [exercise.goal], settings.planner.altitude);
+
+  const out = flags.out ?? join("out", `replay-${parse(file).name}`);
+  const header = { source: "replay", title: basename(file), settings, epoch: overview.firstStamp };
+  const bench = new Bench(settings, new FlightLogWriter(logPath(out, file), header, { onProblem }));
+  bench.log.write({ kind: "goal", time: 0, position: exercise.goal });
+  const result = await exercise.run(bench);
+  bench.log.write({
+    kind: "outcome",
+    time: result.flightTime,
+    outcome: result.outcome,
+    reason: result.reason,
+  });
+  await bench.log.close();
+
+  const summary: Summary = {
+    formatVersion: 1,
+    ...result,
+    ...{ recording: file, topic: recording.topic, poses: exercise.poses, frames, points, duration },
+    ...{ start: exercise.start, goal: exercise.goal, problems: [...problems] },
+    ...bench.figures,
+  };
+  const json = JSON.stringify(summary, null, 2);
+  writing(out, () => writeFileSync(join(out, "summary.json"), `${json}\n`));
+  console.log(flags.json ? json : describeSummary(summary, out));
+}
+
+/** The agent's own camera settings apply, so that a flight's configuration replays its recording. */
+function recordingOptions(flags: ReplayFlags, config: Config): RecordingOptions {
+  const { topic, infoTopic, nan, cloudAxes } = config.agent.ros;
+  const configured = topic === resolveConfig([]).agent.ros.topic ? undefined : topic;
+  const topics = { topic: flags.topic ?? configured, infoTopic: flags.infoTopic ?? infoTopic };
+  return { ...topics, poseTopic: flags.poseTopic, nan, cloudAxes, mount: mountPose(config) };
+}
+
+function throughMap(map: PointMap, config: Config, from: Vec3 | undefined, to: Vec3 | undefined): Exercise {
+  const world = map.toWorld();
+  const crossing = crossingOf(world.bounds ?? { min: [0, 0, 0], max: [0, 0, 0] });
+  const [start, goal] = [from ?? crossing.start, to ?? crossing.goal];
+  const { radius } = config.vehicle;
+  if (world.distance(start, 2 * radius) < radius) {
+    throw new InputError(`the start ${start.join(",")} is within vehicle.radius (${radius} m) of the map`);
+  }
+  const pose = { position: [0, 0, 0], orientation: [0, 0, 0, 1] } as const;
+  const size = [map.cellSize, map.cellSize, map.cellSize] as const;
+  return {
+    start,
+    goal,
+    poses: "none",
+    run(bench) {
+      const shape = { name: "map", kind: "points", pose, size, vertices: map.centres() } as const;
+      bench.log.write({ kind: "world", time: 0, shapes: [shape] });
+      return rehearse(world, start, goal, config, bench);
+    },
+  };
+}
+
+function alongTrack(
+  recording: Recording,
+  { track }: Overview,
+  to: Vec3 | undefined,
+  onProblem: (problem: string) => void,
+): Exercise {
+  const goal = to ?? farthestFromStart(track);
+  const poses = recording.poseTopic ?? "tf";
+  return { start: track[0], goal, poses, run: (bench) => shadow(recording, goal, bench, onProblem) };
+}
+
+function extremeHeights(track: readonly Vec3[]): Vec3[] {
+  const sorted = track.toSorted((a, b) => a[2] - b[2]);
+  return [...sorted.slice(0, 1), ...sorted.slice(-1)];
+}
+
+function checkBand(points: readonly Vec3[], [low, high]: readonly [number, number]): void {
+  const outside = points.find((point) => point[2] < low || point[2] > high);
+  if (outside === undefined) return;
+  throw new InputError(
+    `${outside.join(",")} is outside the altitude band of ${low} to ${high} m; look at --start, --goal and --altitude`,
+  );
+}
+
+function logPath(out: string, recording: string): string {
+  const path = join(out, "flight.mcap");
+  writing(out, () => mkdirSync(out, { recursive: true }));
+  if (existsSync(path) && realpathSync(path) === realpathSync(recording)) {
+    throw new InputError(`${path} is the recording itself and would be replaced; choose another --out`);
+  }
+  return path;
+}
+
+function writing(out: string, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    throw new InputError(`${out}: cannot be written (${(error as Error).message})`);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Vec3 } from "@goshawk/geometry";
+import type { Figures, Result } from "./bench.ts";
+
+export interface Summary extends Result, Figures {
+  readonly formatVersion: 1;
+  readonly recording: string;
+  readonly topic: string;
+  /** A topic, `tf`, or `none` for a map. */
+  readonly poses: string;
+  readonly frames: number;
+  readonly points: number;
+  readonly duration: number;
+  readonly start: Vec3;
+  readonly goal: Vec3;
+  readonly problems: readonly string[];
+}
+
+export function describeSummary(summary: Summary, out: string): string {
+  const { frames, points, poses, minClearance, replans, failedReplans } = summary;
+  const point = (place: Vec3): string => place.map((value) => value.toFixed(2)).join(",");
+  const timing = ({ median, p99 }: Figures["replanMs"]): string =>
+    `median ${median.toFixed(2)} ms, p99 ${p99.toFixed(2)} ms`;
+  const clearance = minClearance === undefined ? "" : `, at least ${minClearance.toFixed(2)} m from the map`;
+  const rows = [
+    ["read", `${frames} frame${frames === 1 ? "" : "s"} with ${points} points on ${summary.topic}`],
+    [
+      "poses",
+      poses === "none" ? "none: the cloud is a map, so an ideal vehicle flew through it" : `from ${poses}`,
+    ],
+    ["route", `from ${point(summary.start)} to ${point(summary.goal)}`],
+    ["flew", `${summary.distance.toFixed(1)} m in ${summary.flightTime.toFixed(1)} s${clearance}`],
+    ["mapped", `${summary.occupiedVoxels} occupied voxels; ${timing(summary.fusionMs)}`],
+    ["replans", `${replans}, of which ${failedReplans} failed; ${timing(summary.replanMs)}`],
+    ...Object.entries(summary.failures).map(([cause, count]) => ["", `${count} × ${cause}`]),
+    ...summary.problems.map((problem) => ["problem", problem]),
+    ["results", out],
+  ];
+  const lines = [
+    `${summary.outcome}: ${summary.reason}`,
+    ...rows.map(([name, text]) => `  ${name.padEnd(9)}${text}`),
+  ];
+  return lines.map(printable).join("\n");
+}
+
+/** Names in a recording come from outside, and must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, "?");
+}
