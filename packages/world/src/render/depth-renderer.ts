@@ -4,11 +4,10 @@ import { z } from "zod";
 import type { Scene } from "../scene.ts";
 import { sceneOf, type World } from "../world.ts";
 import { Canvas } from "./canvas.ts";
-import { drawBox, drawPlane, drawTriangle } from "./flat.ts";
+import { drawAlignedBox, drawBox, drawPlane, drawTriangle } from "./flat.ts";
 import { Occlusion } from "./occlusion.ts";
 import { drawCylinder, drawSphere } from "./round.ts";
 import { View } from "./view.ts";
-import { VoxelPainter } from "./voxels.ts";
 
 const side = z.int().min(1).max(8192);
 const positive = z.number().positive();
@@ -31,7 +30,6 @@ export class DepthRenderer {
   private readonly view: View;
   private readonly canvas: Canvas;
   private readonly occlusion: Occlusion;
-  private readonly voxels: VoxelPainter;
 
   constructor(world: World, intrinsics: Intrinsics, range: number) {
     const camera = cameraSchema.safeParse({ intrinsics, range });
@@ -40,7 +38,6 @@ export class DepthRenderer {
     this.view = new View(camera.data.intrinsics, range);
     this.canvas = new Canvas(this.view);
     this.occlusion = new Occlusion(this.canvas);
-    this.voxels = new VoxelPainter(this.canvas);
   }
 
   /** Fills `depth` row by row with metres along the camera's x axis; +Infinity beyond the range. */
@@ -53,7 +50,6 @@ export class DepthRenderer {
     canvas.pixels.fill(empty);
     this.occlusion.clear();
     view.place(pose);
-    this.voxels.aim(view);
     view.frameEverything();
     for (const plane of scene.planes) drawPlane(canvas, plane);
     if (scene.tree.root !== undefined) this.drawNode(scene.tree.root, pose);
@@ -73,7 +69,7 @@ export class DepthRenderer {
   private drawLeaf(leaf: number, pose: Pose): void {
     const { form, firstLeaf } = this.scene.body(leaf);
     if (form.kind === "mesh") drawTriangle(this.canvas, form.triangles, 9 * (leaf - firstLeaf));
-    else if (form.kind === "voxels") this.voxels.draw(this.scene.tree.boxes, 6 * leaf);
+    else if (form.kind === "voxels") drawAlignedBox(this.canvas, this.scene.tree.boxes, 6 * leaf);
     else DRAW_SOLID[form.kind](this.canvas, form, subtract(form.centre, pose.position));
   }
 }

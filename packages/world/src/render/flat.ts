@@ -47,6 +47,25 @@ export function drawBox(canvas: Canvas, { axes, half }: Solid, centre: Vec3): vo
   }
 }
 
+/** Draws the axis-aligned box whose low and high corner start at `at`. */
+export function drawAlignedBox(canvas: Canvas, boxes: Float64Array, at: number): void {
+  const { eye, nearest } = canvas.view;
+  const isInside =
+    nearest === Infinity && eye.every((value, i) => boxes[at + i] < value && value < boxes[at + 3 + i]);
+  for (let side = 0; side < 6; side++) {
+    const axis = side % 3;
+    const offset = boxes[at + side] - eye[axis];
+    if (!isInside && (side < 3 ? offset < 0 : offset > 0)) continue;
+    for (let i = 0; i < 3; i++) {
+      const size = boxes[at + 3 + i] - boxes[at + i];
+      face[i] = i === axis ? offset : boxes[at + i] - eye[i];
+      face[3 + i] = i === (axis + 1) % 3 ? size : 0;
+      face[6 + i] = i === (axis + 2) % 3 ? size : 0;
+    }
+    drawFace(canvas, "parallelogram");
+  }
+}
+
 /**
  * With corner p and edges a and b, the ray w·(p + s·a + t·b) has products w, w·s and w·t with a × b, b × p
  * and p × a, over their common volume. So the outline is linear in the image, even where it passes behind the eye.

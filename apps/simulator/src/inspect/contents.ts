@@ -1,0 +1,74 @@
+import { World, type Bounds, type Model, type Shape } from "@goshawk/world";
+import { metres, type Mark } from "./plan.ts";
+
+const LISTED_MODELS = 12;
+const NOUNS: Readonly<Record<Shape["kind"], readonly [one: string, many: string]>> = {
+  plane: ["plane", "planes"],
+  box: ["box", "boxes"],
+  cylinder: ["cylinder", "cylinders"],
+  sphere: ["sphere", "spheres"],
+  mesh: ["triangle", "triangles"],
+  voxels: ["box of voxels", "boxes of voxels"],
+};
+
+export function describeContents(world: World, listsAll: boolean): string[] {
+  const { models, bounds } = world;
+  const listed = listsAll ? models : models.slice(0, LISTED_MODELS);
+  const boundsOf = (model: Model): Bounds | undefined =>
+    (models.length === 1 ? world : new World([model])).bounds;
+  const rows = listed.map((model) => [
+    printable(model.name),
+    countShapes(model.shapes),
+    describeBounds(boundsOf(model)),
+  ]);
+  const [nameWidth, countWidth] = [0, 1].map((i) =>
+    rows.reduce((width, row) => Math.max(width, row[i].length), 0),
+  );
+  const unlisted = models.length - listed.length;
+  return [
+    `Bounds:   ${describeBounds(bounds) || "none, as nothing in it is finite"}`,
+    `Contents: ${counted(models.length, ["model", "models"])} with ${countShapes(models.flatMap(({ shapes }) => shapes))}`,
+    ...rows.map(([name, count, extent]) =>
+      `  ${name.padEnd(nameWidth)}  ${count.padEnd(countWidth)}  ${extent}`.trimEnd(),
+    ),
+    ...(unlisted > 0 ? [`  and ${unlisted} more, which --all lists`] : []),
+  ];
+}
+
+export function describePoint(world: World, { name, point }: Mark): string {
+  const place = `${`${name}:`.padEnd(9)} ${point.map(metres).join(",")}`;
+  const nearest = world.nearestModel(point);
+  if (nearest === undefined) return `${place} is clear`;
+  const distance = world.distance(point);
+  return `${place} is ${distance < 0 ? "inside" : `${metres(distance)} m from`} ${printable(nearest)}`;
+}
+
+function describeBounds(bounds: Bounds | undefined): string {
+  return (
+    bounds?.min
+      .map((low, axis) => `${"xyz"[axis]} ${metres(low)} to ${metres(bounds.max[axis])}`)
+      .join(", ") ?? ""
+  );
+}
+
+function countShapes(shapes: readonly Shape[]): string {
+  const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
+    const count = shapes.reduce((sum, shape) => sum + (shape.kind === kind ? piecesOf(shape) : 0), 0);
+    return count > 0 ? counted(count, noun) : [];
+  });
+  return counts.join(", ") || "no shapes";
+}
+
+function piecesOf(shape: Shape): number {
+  if (shape.kind === "voxels") return shape.boxes.length / 6;
+  return shape.kind === "mesh" ? shape.triangles.length / 9 : 1;
+}
+
+function counted(count: number, [one, many]: readonly [string, string]): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+/** A name from a file must not steer the terminal. */
+function printable(name: string): string {
+  return name.replace(/\p{Cc}/gu, "?");
+}
