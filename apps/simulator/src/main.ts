@@ -5,6 +5,9 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { registerCampaign } from "./campaign/commands.ts";
 import { registerFly } from "./fly.ts";
+import { registerInspect } from "./inspect/index.ts";
+import { registerReport } from "./report/index.ts";
+import { registerServe } from "./serve/index.ts";
 
 const BAD_INPUT = 2;
 
@@ -14,6 +17,9 @@ const program = new Command("goshawk-sim")
   .exitOverride();
 registerFly(program);
 registerCampaign(program);
+registerInspect(program);
+registerReport(program);
+registerServe(program);
 registerInit(program);
 
 try {

@@ -1,20 +1,26 @@
 import { toSdf } from "@goshawk/world";
-import { setImmediate } from "node:timers/promises";
 import { Flight } from "./flight/flight.ts";
 import { checkMission } from "./flight/mission.ts";
 import { allOf, type FlightObserver } from "./flight/observer.ts";
 import type { Summary } from "./flight/summary.ts";
+import { recordFlight, type Recording, type RecordingFlags } from "./report/index.ts";
 import { FlightTables } from "./results/flight-tables.ts";
 import { ResultFolder } from "./results/result-folder.ts";
 import { isGenerated, type Scenario } from "./scenario.ts";
 
 const SAMPLES_PER_TURN = 10;
 
+interface RecordOptions {
+  readonly observer?: FlightObserver;
+  /** If given, the log and the report are written too. */
+  readonly log?: RecordingFlags;
+}
+
 /** Flies a scenario and replaces the result in `out` with its own. */
 export async function flyAndRecord(
   scenario: Scenario,
   out: string,
-  { observer = {} }: { observer?: FlightObserver; log?: object },
+  { observer = {}, log }: RecordOptions,
 ): Promise<Summary> {
   const { source, world, mission, config } = scenario;
   checkMission(world, mission, config);
@@ -24,8 +30,11 @@ export async function flyAndRecord(
   try {
     if (isGenerated(source.world)) folder.add("world.sdf", toSdf(world));
     const tables = new FlightTables(folder.draft);
-    const summary = await finish(new Flight(world, mission, config, allOf(tables, observer)));
+    const recording = log && (await recordFlight(scenario, folder, log));
+    const flight = new Flight(world, mission, config, allOf(tables, recording ?? {}, observer));
+    const summary = await finish(flight, recording);
     tables.flush();
+    await recording?.finish(summary);
     folder.publish({ ...summary, world: source.world, settings: config }, [source.world]);
     return summary;
   } finally {
@@ -34,11 +43,11 @@ export async function flyAndRecord(
   }
 }
 
-/** Gives way to the event loop now and then, so that signals are heard. */
-async function finish(flight: Flight): Promise<Summary> {
+/** Pacing gives way to the event loop, so that the log is written and signals are heard. */
+async function finish(flight: Flight, recording: Recording | undefined): Promise<Summary> {
   for (let sample = 1; ; sample++) {
     const summary = flight.advance();
     if (summary !== undefined) return summary;
-    if (sample % SAMPLES_PER_TURN === 0) await setImmediate();
+    if (sample % SAMPLES_PER_TURN === 0) await recording?.pace();
   }
 }

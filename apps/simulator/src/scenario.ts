@@ -24,6 +24,7 @@ export interface FlightFlags extends ConfigFlags {
   readonly goal?: string;
   readonly modelPath?: readonly string[];
   readonly ignoreModel?: readonly string[];
+  readonly pointSize?: string;
   readonly timeout?: string;
   readonly wind?: string;
 }
@@ -38,6 +39,7 @@ export interface WorldSource {
   readonly world: string;
   readonly modelPaths: readonly string[];
   readonly ignoreModels: readonly string[];
+  readonly pointSize?: number;
 }
 
 /** A world with what it brings: a generated one has a start, a goal, a radius and limits. */
@@ -66,6 +68,7 @@ export function addFlightFlags(command: Command): Command {
     )
     .option("--model-path <DIR>", "where to look for model:// folders; may be repeated", collect)
     .option("--ignore-model <NAME>", "leave a model out of the world; may be repeated", collect)
+    .option("--point-size <M>", "side of the cubes that a point-cloud world is made of (default: 0.1)")
     .option("--timeout <SECONDS>", "of flight (default: scales with distance and limits)");
 }
 
@@ -89,6 +92,7 @@ export function openScenario(flags: ScenarioFlags): Scenario {
     world: flags.world,
     modelPaths: flags.modelPath ?? [],
     ignoreModels: flags.ignoreModel ?? [],
+    pointSize: parsePositive("--point-size", flags.pointSize),
   };
   const opened = openWorld(source, seed, printWarning);
   const mission = missionIn(opened, source, { ...given, seed });
@@ -113,8 +117,8 @@ export function openWorld(source: WorldSource, seed: number, warn?: (message: st
       `--world: "${name}" is neither a file nor a generated world (${worldKinds.join(", ")})`,
     );
   }
-  const { modelPaths, ignoreModels } = source;
-  return { world: loadWorld(name, { modelPaths, ignoreModels, warn }), defaults: [] };
+  const { modelPaths, ignoreModels, pointSize } = source;
+  return { world: loadWorld(name, { modelPaths, ignoreModels, pointSize, warn }), defaults: [] };
 }
 
 export function configIn({ defaults }: OpenedWorld, layers: readonly Layer[]): Config {
@@ -144,14 +148,18 @@ export function flightLayers(flags: FlightFlags): Layer[] {
 }
 
 export function missionFlags({ start, goal, timeout }: FlightFlags): Partial<Mission> {
-  const seconds = timeout === undefined ? undefined : parseNumbers("--timeout", "SECONDS", timeout)[0];
-  if (seconds !== undefined && seconds <= 0)
-    throw new InputError(`--timeout: expected more than 0 seconds, got "${timeout}"`);
   return {
     start: start === undefined ? undefined : parsePoint("--start", start),
     goal: goal === undefined ? undefined : parsePoint("--goal", goal),
-    timeout: seconds,
+    timeout: parsePositive("--timeout", timeout),
   };
+}
+
+export function parsePositive(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const [value] = parseNumbers(flag, "N", text);
+  if (value > 0) return value;
+  throw new InputError(`${flag}: expected more than 0, got "${text}"`);
 }
 
 export function parseSeed(place: string, text: string): number {

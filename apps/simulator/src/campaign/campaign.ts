@@ -1,7 +1,8 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { ProgressLine } from "../progress.ts";
 import { replaceFile } from "../results/result-folder.ts";
 import type { Mishap, Result, Runner } from "./job.ts";
+import { writePage } from "./page.ts";
 import type { Plan } from "./plan.ts";
 import type { CampaignStore } from "./store.ts";
 import { flightRow, flightsCsv, groupRows, groupsCsv, groupsMarkdown, type FlightRow } from "./tables.ts";
@@ -64,11 +65,13 @@ export function reportCampaign(flights: readonly FlightRow[], out: string): stri
   replaceFile(join(out, "results.csv"), flightsCsv(flights));
   replaceFile(join(out, "table.csv"), groupsCsv(groups));
   replaceFile(join(out, "table.md"), table);
+  const page = resolve(out, "campaign.html");
+  writePage(page, flights);
   const failures = flights
     .filter(({ outcome }) => outcome !== "reached")
     .map(
       (row) =>
         `${row.world}, ${row.settings}, seed ${row.seed}: ${row.outcome}: ${row.reason}\n  ${row.command}\n`,
     );
-  return [...failures, table, `results in ${out}`].join("\n");
+  return [...failures, table, `results  ${out}`, `page     ${page}`].join("\n");
 }

@@ -4,7 +4,14 @@ import { InputError } from "@goshawk/input";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
 import type { Mission } from "../flight/mission.ts";
-import { flightLayers, isGenerated, missionFlags, type FlightFlags, type WorldSource } from "../scenario.ts";
+import {
+  flightLayers,
+  isGenerated,
+  missionFlags,
+  parsePositive,
+  type FlightFlags,
+  type WorldSource,
+} from "../scenario.ts";
 import { parseSeeds } from "./seeds.ts";
 
 export interface DesignFlags extends FlightFlags {
@@ -42,6 +49,7 @@ const siteSchema = z.strictObject({
   timeout: z.number().positive().optional(),
   modelPaths: z.array(z.string()).default([]),
   ignoreModels: z.array(z.string()).default([]),
+  pointSize: z.number().positive().optional(),
   settings: overrides,
 });
 
@@ -71,11 +79,12 @@ export function readDesign(path: string | undefined, flags: DesignFlags): Design
   const base = config === undefined ? [] : [readLayer(config)];
   const listed = flags.world?.map((world) => siteSchema.parse({ world })) ?? file.worlds;
   if (listed.length === 0) throw new InputError("a campaign needs --world, or a campaign file with worlds");
-  const sites = listed.map(({ world, modelPaths, ignoreModels, settings, ...mission }, index) => {
+  const sites = listed.map(({ world, modelPaths, ignoreModels, pointSize, settings, ...mission }, index) => {
     const source = {
       world: flags.world !== undefined || isGenerated(world) ? world : beside(world),
       modelPaths: modelPaths.map(beside),
       ignoreModels,
+      pointSize,
     };
     return withFlags(
       { source, mission, layers: [...base, within(settings, "worlds", index, "settings")] },
@@ -102,6 +111,7 @@ function withFlags({ source, mission, layers }: Site, flags: DesignFlags): Site 
       world: source.world,
       modelPaths: [...(flags.modelPath ?? []), ...source.modelPaths],
       ignoreModels: [...ignored, ...source.ignoreModels],
+      pointSize: parsePositive("--point-size", flags.pointSize) ?? source.pointSize,
     },
     mission: { start, goal, timeout },
     layers: [...layers, ...flightLayers({ ...flags, config: undefined })],

@@ -53,6 +53,7 @@ function commandFor({ job, source }: PlannedFlight, configFile: string): string 
     ),
     ...source.modelPaths.flatMap((folder) => ["--model-path", resolve(folder)]),
     ...source.ignoreModels.flatMap((name) => ["--ignore-model", name]),
+    ...(source.pointSize === undefined ? [] : ["--point-size", String(source.pointSize)]),
     ...["--config", configFile],
   ]);
 }
@@ -71,7 +72,7 @@ export function groupRows(flights: readonly FlightRow[]): GroupRow[] {
   });
 }
 
-function groupBy(rows: readonly FlightRow[], key: "settings" | "world"): Map<string, FlightRow[]> {
+export function groupBy(rows: readonly FlightRow[], key: "settings" | "world"): Map<string, FlightRow[]> {
   const groups = new Map<string, FlightRow[]>(rows.map((row) => [row[key], []]));
   for (const row of rows) groups.get(row[key])?.push(row);
   return groups;

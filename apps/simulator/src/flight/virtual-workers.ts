@@ -5,6 +5,10 @@ import {
   FusionWorker,
   PlanWorker,
   type FlightSettings,
+  type FusionJob,
+  type FusionResult,
+  type PlanJob,
+  type PlanResult,
   type Workers,
 } from "@goshawk/navigator";
 
@@ -40,13 +44,19 @@ export class VirtualWorkers implements Workers {
     this.delays = settings.simulator;
   }
 
-  fuse(...[job, done]: Parameters<Workers["fuse"]>): void {
-    const finish = (): void => done(timed(this.fusionMs, () => this.fuser.run(job)));
+  fuse(job: FusionJob, done: (result: FusionResult) => void): void {
+    const finish = (): void => {
+      const { result, ms } = timed(() => this.fuser.run(job));
+      this.fusionMs.push(ms);
+      done(result);
+    };
     this.pending.push({ due: this.now + this.delays.fusionTime, finish });
   }
 
-  plan(...[job, done]: Parameters<Workers["plan"]>): void {
-    const result = timed(this.replanMs, () => this.planner.run(job));
+  plan(job: PlanJob, done: (result: PlanResult) => void): void {
+    const { result, ms } = timed(() => this.planner.run(job));
+    // A job without a report only checked the committed trajectory, and would flatter the median.
+    if (result.report !== undefined) this.replanMs.push(ms);
     this.pending.push({ due: this.now + this.delays.replanTime, finish: () => done(result) });
   }
 
@@ -58,9 +68,8 @@ export class VirtualWorkers implements Workers {
   }
 }
 
-function timed<T>(record: number[], work: () => T): T {
+function timed<T>(work: () => T): { result: T; ms: number } {
   const startedAt = performance.now();
   const result = work();
-  record.push(performance.now() - startedAt);
-  return result;
+  return { result, ms: performance.now() - startedAt };
 }

@@ -52,8 +52,7 @@ function neededThrustToWeight({ vehicle: { limits }, simulator: { drag, wind } }
 
 /** One sentence for each setting under which the simulated vehicle cannot fly. */
 export function findUnflyable(config: Config): string[] {
-  const { replanTime, motorLag } = config.simulator;
-  const { lookahead } = config.planner;
+  const { motorLag } = config.simulator;
   const needed = neededThrustToWeight(config);
   const { maxThrust, agility } = airframeOf(config);
   const given = maxThrust / GRAVITY;
@@ -67,10 +66,6 @@ export function findUnflyable(config: Config): string[] {
     [
       jerk > mostJerk,
       `vehicle.limits.jerk (${jerk}) is more than the simulated vehicle can tilt for: at most ${mostJerk} on x and y at a simulator.motorLag of ${motorLag}`,
-    ],
-    [
-      replanTime >= lookahead,
-      `simulator.replanTime (${replanTime}) must be below planner.lookahead (${lookahead}), or every replan comes too late`,
     ],
   ];
   return rules.filter(([broken]) => broken).map(([, message]) => message);
