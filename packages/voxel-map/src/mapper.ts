@@ -6,6 +6,7 @@ import { fuseDepth } from "./depth-fusion.ts";
 import { Evidence } from "./evidence.ts";
 import { Inflation } from "./inflation.ts";
 import { viewLayers, type Layers } from "./layers.ts";
+import { RayTracer } from "./ray-tracer.ts";
 import { sensorModelSchema, type SensorModel } from "./sensor-view.ts";
 import type { VoxelMap } from "./voxel-map.ts";
 
@@ -24,6 +25,7 @@ const MEMORY_SLACK = 64;
 export class Mapper {
   private readonly layers: Layers;
   private readonly evidence: Evidence;
+  private readonly tracer: RayTracer;
   private readonly inflation: Inflation;
   private readonly sensor: SensorModel;
   private frames: number = 0;
@@ -37,6 +39,7 @@ export class Mapper {
     this.sensor = parsed.data;
     this.layers = viewLayers(map.buffer);
     this.evidence = new Evidence(this.layers.window);
+    this.tracer = new RayTracer(this.evidence);
     this.inflation = new Inflation(this.layers);
   }
 
@@ -93,9 +96,8 @@ export class Mapper {
   /** A sensor outside the window marks obstacles in it, but frees nothing. */
   fuse(frame: SensorFrame): ObstacleChange {
     refuseMalformed(frame);
-    if (frame.kind === "depth")
-      fuseDepth(this.evidence, frame, this.sensor, this.map.voxel, this.frames++ % 16);
-    else fuseCloud(this.evidence, frame, this.sensor, this.map.voxel);
+    if (frame.kind === "depth") fuseDepth(this.tracer, frame, this.sensor, this.map.voxel, this.frames++);
+    else fuseCloud(this.tracer, frame, this.sensor, this.map.voxel);
     return this.write(() => this.publish());
   }
 
