@@ -6,7 +6,7 @@ import type { CameraAnswer, CameraOrder, CameraSetup } from "./serve/camera-thre
 import { DepthCamera } from "./vehicle/depth-camera.ts";
 
 const { source, seed, config, topic, format, encoding, master, port } = workerData as CameraSetup;
-const camera = new DepthCamera((await openWorld(source, seed)).world, config, seed);
+const camera = new DepthCamera(openWorld(source, seed).world, config, seed);
 const publishers: CameraPublisher[] = [];
 let url = "";
 

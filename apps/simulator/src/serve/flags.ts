@@ -1,5 +1,6 @@
 import { collect } from "@goshawk/config";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
 import { addScenarioFlags, type ScenarioFlags } from "../scenario.ts";
 import type { AutopilotName } from "./autopilot/parameters.ts";
 import type { OdometryFrame } from "./autopilot/telemetry.ts";
@@ -9,12 +10,16 @@ import { FAULT_KINDS } from "./faults.ts";
 export const DEPTH_TOPIC = "/camera/depth/image_rect_raw";
 
 /** The flags that `serve` and `demo` share. */
-export interface RigFlags extends ScenarioFlags {
+interface RigFlags extends ScenarioFlags {
   readonly autopilot: AutopilotName;
   readonly param?: readonly string[];
   readonly fault?: readonly string[];
   readonly cameraFormat: CameraOptions["format"];
   readonly out?: string;
+}
+
+export interface DemoFlags extends RigFlags, RecordingFlags {
+  readonly quiet?: boolean;
 }
 
 export interface ServeFlags extends RigFlags {
@@ -31,8 +36,12 @@ export interface ServeFlags extends RigFlags {
   readonly handOver?: number;
 }
 
-export function addRigFlags(command: Command): Command {
-  return addScenarioFlags(command)
+function addRigFlags(command: Command): Command {
+  addScenarioFlags(command)
+    .options.find((option) => option.long === "--world")
+    ?.default("forest");
+  command.setOptionValueWithSource("world", "forest", "default");
+  return command
     .addOption(choice("--autopilot <NAME>", "whose rules and messages", ["px4", "ardupilot"]).default("px4"))
     .option("--param <NAME=VALUE>", "an autopilot parameter; may be repeated", collect)
     .option(
@@ -43,6 +52,12 @@ export function addRigFlags(command: Command): Command {
     .addOption(
       choice("--camera-format <NAME>", "of the depth", ["32FC1", "16UC1", "cloud"]).default("32FC1"),
     );
+}
+
+export function addDemoFlags(command: Command): Command {
+  return addRecordingFlags(addRigFlags(command))
+    .option("--out <DIR>", "where the results go (default: out/WORLD-AUTOPILOT)")
+    .option("--quiet", "show no progress");
 }
 
 export function addServeFlags(command: Command): Command {

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
-import { addServeFlags, type ServeFlags } from "./flags.ts";
+import { addDemoFlags, addServeFlags, type DemoFlags, type ServeFlags } from "./flags.ts";
 
-// The protocol libraries are slow to load, and no other command needs them.
-
+/** Adds `serve` and `demo`. Their protocol libraries are slow to load, so that waits until one is run. */
 export function registerServe(program: Command): void {
-  const description = "play autopilot and camera in real time, over MAVLink and ROS on loopback";
-  addServeFlags(program.command("serve").description(description)).action(async (flags: ServeFlags) => {
-    await (await import("./serve.ts")).serve(flags);
-  });
+  addServeFlags(program.command("serve"))
+    .description("play autopilot and camera in real time, over MAVLink and ROS on loopback")
+    .action(async (flags: ServeFlags) => (await import("./serve.ts")).serve(flags));
+  addDemoFlags(program.command("demo"))
+    .description("let goshawk-agent fly one mission against the played autopilot and camera")
+    .action(async (flags: DemoFlags) => (await import("./demo/demo.ts")).demo(flags));
 }

@@ -1,6 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { norm, scale, type Vec3 } from "@goshawk/geometry";
 import { createMessage, openLink, type Link, type Packet } from "@goshawk/mavlink";
+import type { World } from "@goshawk/world";
 import { common, type MavLinkData } from "node-mavlink";
 import { SAMPLES_PER_SECOND } from "../flight/observer.ts";
 import { Random } from "../vehicle/random.ts";
@@ -27,6 +28,12 @@ export interface VehicleOptions {
   readonly start: Vec3;
   readonly floor: number;
   readonly handOverAt: number;
+}
+
+/** There is a floor to land on if the world has a surface at height 0 below the start. */
+export function hoveringAt(start: Vec3, world: World): Pick<VehicleOptions, "start" | "floor"> {
+  const hasFloor = start[2] > 0 && world.distance([start[0], start[1], 0], 1) < 0.01;
+  return { start, floor: hasFloor ? 0 : -Infinity };
 }
 
 const TICK_MS = 4;

@@ -19,6 +19,8 @@ export interface RigOptions {
 export interface Rig {
   readonly vehicle: Vehicle;
   readonly cameraUrl: string;
+  /** Unix seconds at time 0. */
+  readonly epoch: number;
   close(): Promise<void>;
 }
 
@@ -33,6 +35,7 @@ export async function startRig(options: RigOptions, listener: Omit<Stage, "now">
   );
   const faults = new FaultSchedule(options.faults);
   const startedAt = performance.now();
+  const epoch = Date.now() / 1e3;
   const now = (): number => (performance.now() - startedAt) / 1e3;
   const period = 1 / config.camera.rate;
   let frameDue = 0;
@@ -65,5 +68,5 @@ export async function startRig(options: RigOptions, listener: Omit<Stage, "now">
     await camera.close();
     throw error;
   });
-  return { vehicle, cameraUrl: camera.url, close: () => vehicle.close().then(() => camera.close()) };
+  return { vehicle, cameraUrl: camera.url, epoch, close: () => vehicle.close().then(() => camera.close()) };
 }

@@ -7,8 +7,7 @@ import { configIn, flightLayers, isGenerated, missionFlags, openWorld, parseSeed
 import { Parameters } from "./autopilot/parameters.ts";
 import { parseFault, type Fault } from "./faults.ts";
 import type { ServeFlags } from "./flags.ts";
-import { onInterrupt } from "./interrupt.ts";
-import type { VehicleOptions } from "./played-vehicle.ts";
+import { hoveringAt } from "./played-vehicle.ts";
 import { startRig, type RigOptions } from "./rig.ts";
 import { Witness } from "./witness.ts";
 
@@ -26,7 +25,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
     modelPaths: flags.modelPath ?? [],
     ignoreModels: flags.ignoreModel ?? [],
   };
-  const opened = await openWorld(source, seed);
+  const opened = openWorld(source, seed, (warning) => console.error(`warning: ${warning}`));
   const { world } = opened;
   const config = configIn(opened, layers);
   const vehicle = vehicleOptions(flags, world, given.start ?? opened.start, faults);
@@ -62,7 +61,8 @@ export async function serve(flags: ServeFlags): Promise<void> {
 async function play(options: RigOptions, witness: Witness, timeout = MAX_TIMEOUT): Promise<Ending> {
   let finish: (outcome: Ending["outcome"]) => void = () => undefined;
   const finished = new Promise<Ending["outcome"]>((resolve) => (finish = resolve));
-  onInterrupt(() => finish("stalled"));
+  // Not once: npm passes Ctrl-C on, so one press can arrive twice.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => finish("stalled"));
   const rig = await startRig(options, {
     announce: print,
     onMoment(moment) {
@@ -116,12 +116,6 @@ function vehicleOptions(
     handOverAt: handOver ?? Infinity,
     ...(handOver === undefined ? { start: [start[0], start[1], 0], floor: 0 } : hoveringAt(start, world)),
   };
-}
-
-/** There is a floor to land on if the world has a surface at height 0 below the start. */
-export function hoveringAt(start: Vec3, world: World): Pick<VehicleOptions, "start" | "floor"> {
-  const hasFloor = start[2] > 0 && world.distance([start[0], start[1], 0], 1) < 0.01;
-  return { start, floor: hasFloor ? 0 : -Infinity };
 }
 
 function print(event: object): void {

@@ -30,6 +30,12 @@ export interface Measures {
   readonly finalMode: string;
 }
 
+/** To the nearest true surface, up to a bound that keeps it finite. */
+export function clearanceOf(world: World, position: Vec3, radius: number = 0): number {
+  const reach = Math.max(CLEARANCE_REACH, 2 * radius);
+  return Math.min(world.distance(position, reach), reach);
+}
+
 /**
  * Judges the flight against true geometry and writes its tables. A vehicle on the ground touches the world,
  * so the tables run from lift-off to the start of the landing.
@@ -60,10 +66,7 @@ export class Witness {
     const isLow = moment.position[2] < floor + radius + GROUND_GAP;
     this.isAloft = !isLow || (this.isAloft && !moment.isLanding);
     if (!this.isAloft) return;
-    const clearance = Math.min(
-      this.world.distance(moment.position, radius + CLEARANCE_REACH),
-      radius + CLEARANCE_REACH,
-    );
+    const clearance = clearanceOf(this.world, moment.position, radius);
     if (clearance < radius) {
       const place = moment.position.map((coordinate) => coordinate.toFixed(2)).join(",");
       this.collision = {

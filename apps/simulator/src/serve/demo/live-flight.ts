@@ -1,0 +1,124 @@
+import { distance, norm } from "@goshawk/geometry";
+import { setTimeout as sleep } from "node:timers/promises";
+import { checkMission, defaultTimeout } from "../../flight/mission.ts";
+import type { Ending } from "../../flight/summary.ts";
+import { ProgressLine } from "../../progress.ts";
+import type { Scenario } from "../../scenario.ts";
+import { Parameters } from "../autopilot/parameters.ts";
+import { parseFault } from "../faults.ts";
+import { DEPTH_TOPIC, type DemoFlags } from "../flags.ts";
+import { hoveringAt } from "../played-vehicle.ts";
+import { startRig, type RigOptions } from "../rig.ts";
+import type { Moment } from "../stage.ts";
+import { Witness } from "../witness.ts";
+import { AgentProcess, type LogLine } from "./agent-process.ts";
+
+/** As on the set-up pages. With the firmware's defaults the agent lowers its limits. */
+const TUNING = {
+  px4: ["COM_OF_LOSS_T=0.5"],
+  ardupilot: [
+    "GUID_TIMEOUT=0.3",
+    "WPNAV_ACCEL=750",
+    "PSC_JERK_XY=20",
+    "ANGLE_MAX=4500",
+    "WPNAV_ACCEL_Z=300",
+    "ATC_SLEW_YAW=18000",
+  ],
+};
+const WARNING = 40;
+const REST_SPEED = 0.03;
+/** Seconds that the vehicle gets to come to rest once the agent has let go. */
+const SETTLING_TIME = 5;
+
+export interface LiveFlight {
+  /** The truth, with times in Unix seconds. */
+  readonly moments: readonly Moment[];
+  readonly exit: number | string;
+  /** Set if the flight ran out of time. */
+  readonly timeout?: Ending;
+}
+
+export function rigOptions({ source, world, mission, config }: Scenario, flags: DemoFlags): RigOptions {
+  const { autopilot } = flags;
+  return {
+    source,
+    config,
+    seed: mission.seed,
+    faults: (flags.fault ?? []).map(parseFault),
+    camera: { port: 0, topic: DEPTH_TOPIC, format: flags.cameraFormat, encoding: "cdr" },
+    vehicle: {
+      autopilot,
+      parameters: new Parameters(autopilot, [...TUNING[autopilot], ...(flags.param ?? [])]),
+      transport: autopilot === "px4" ? "udp" : "tcp",
+      port: 0,
+      odometryFrame: "ned",
+      bootTime: 0,
+      handOverAt: Infinity,
+      ...hoveringAt(mission.start, world),
+    },
+  };
+}
+
+/** Plays the pilot, who hovers at the start and hands over when the agent says that it is ready. */
+export async function flyLive(
+  { world, mission, config }: Scenario,
+  options: RigOptions,
+  outlets: { folder: string; flags: DemoFlags; onMoment(moment: Moment): void },
+): Promise<LiveFlight> {
+  const { folder, flags } = outlets;
+  const { goal, timeout: allowed = defaultTimeout(mission, config) } = mission;
+  const progress = new ProgressLine(flags.quiet);
+  const witness = new Witness(world, { radius: config.vehicle.radius, floor: -Infinity });
+  const moments: Moment[] = [];
+  let flyingSince = Infinity;
+  let timeout: Ending | undefined;
+
+  function onMoment(moment: Moment): void {
+    const [flown, left] = [moment.time - flyingSince, distance(moment.position, goal).toFixed(1)];
+    moments.push(moment);
+    outlets.onMoment(moment);
+    if (!moment.isLanding) witness.observe(moment);
+    if (flown >= allowed) {
+      timeout ??= {
+        outcome: "timeout",
+        reason: `still ${left} m from the goal after ${allowed} s (--timeout)`,
+      };
+    }
+    if (timeout || witness.collision) agent.quit();
+    if (flown < 0) return;
+    progress.update(
+      () => `${flown.toFixed(1)} s: ${left} m from the goal, at ${norm(moment.velocity).toFixed(1)} m/s`,
+    );
+  }
+
+  function onLine({ level, msg, phase }: LogLine): void {
+    if (phase === "waiting") rig.vehicle.handOver?.();
+    if (phase === "flying") flyingSince = Math.min(flyingSince, moments.at(-1)?.time ?? 0);
+    if (flags.quiet || (phase === undefined && level < WARNING)) return;
+    progress.clear();
+    console.error(`agent: ${msg}`);
+  }
+
+  const orders = {
+    config: checkMission(world, mission, config),
+    goal,
+    folder,
+    logDepth: flags.logDepth ?? false,
+  };
+  const rig = await startRig(options, { onMoment, announce: () => undefined });
+  const agent = new AgentProcess(orders, rig, onLine);
+  try {
+    const exit = await agent.exited;
+    const isMoving = (): boolean => norm(moments.at(-1)?.velocity ?? [1, 0, 0]) > REST_SPEED;
+    for (let waited = 0; waited < SETTLING_TIME && isMoving(); waited += 0.1) await sleep(100);
+    const inUnixTime = (moment: Moment): Moment => ({
+      ...moment,
+      time: moment.time + rig.epoch,
+      target: undefined,
+    });
+    return { moments: moments.map(inUnixTime), exit, timeout };
+  } finally {
+    progress.clear();
+    await rig.close();
+  }
+}
