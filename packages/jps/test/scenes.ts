@@ -87,7 +87,7 @@ export const clutter = fc
  * Long searches: a dusty hall cut in two by a wall with up to two holes.
  * The wall steps sideways at mid-height, so that seen from above it is not there.
  */
-const halls = fc
+export const halls = fc
   .record({
     size: fc.noBias(fc.tuple(side(30, 70), side(20, 30), side(6, 10))),
     holes: side(0, 2),

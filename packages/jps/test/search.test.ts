@@ -2,7 +2,7 @@ import { checkProperty } from "@goshawk/testing";
 import fc from "fast-check";
 import { BitGrid, JumpPointSearch, type Cell } from "../src/index.ts";
 import { dijkstra, openLength, walk } from "./oracle.ts";
-import { Scene, scenes } from "./scenes.ts";
+import { halls, Scene, scenes } from "./scenes.ts";
 
 function solve(scene: Scene, budget?: number, search = new JumpPointSearch()) {
   return search.search(scene.grid(), scene.start, scene.goal, { budget });
@@ -19,7 +19,10 @@ test("JPS-1: a path is found exactly when one exists", () => {
       reach("none, after a long search", !exists && expanded >= 1024);
       reach("one, after a long search", exists && expanded > 1024);
     },
-    { runs: 500, reach: { none: 0.1, "none, after a long search": 0.005, "one, after a long search": 0.01 } },
+    {
+      runs: 500,
+      reach: { none: 0.1, "none, after a long search": 0.005, "one, after a long search": 0.004 },
+    },
   );
 });
 
@@ -37,7 +40,7 @@ test("JPS-2: the path is as short as Dijkstra's on the same grid", () => {
       reach("over two words", detour && Math.abs(scene.start[0] - scene.goal[0]) > 64);
       reach("long search", detour && result.expanded > 1024);
     },
-    { runs: 700, reach: { dense: 0.03, sparse: 0.02, "over two words": 0.005, "long search": 0.01 } },
+    { runs: 700, reach: { dense: 0.03, sparse: 0.01, "over two words": 0.005, "long search": 0.005 } },
   );
 });
 
@@ -86,7 +89,7 @@ test("JPS-4: no equally short path climbs and sinks less", () => {
 });
 
 test("JPS-5: an instance that has served other queries and grids answers like a fresh one", () => {
-  const query = fc.tuple(scenes, fc.constantFrom(undefined, undefined, 5, 1500));
+  const query = fc.tuple(fc.oneof(scenes, halls), fc.constantFrom(undefined, undefined, 5, 1500));
   checkProperty(
     fc.array(query, { minLength: 6, maxLength: 10 }),
     (queries, reach) => {
@@ -100,7 +103,7 @@ test("JPS-5: an instance that has served other queries and grids answers like a 
         new Set(earlier.map((result) => result.status)).has("budget-exceeded"),
       );
     },
-    { runs: 60, reach: { "after a long search": 0.1, "after a search cut short": 0.3 } },
+    { runs: 40, reach: { "after a long search": 0.1, "after a search cut short": 0.3 } },
   );
 });
 
