@@ -54,8 +54,9 @@ export function canKeepLimits(start: State, axis: number, limits: AxisLimits): b
   return fastest <= limits.velocity * slack && a <= limits.forward * slack && -a <= limits.backward * slack;
 }
 
-/** Exact in continuous time, to a relative tolerance of 10⁻⁶. False if a derivative is NaN. */
+/** Exact in continuous time, to a relative tolerance of 10⁻⁶. False if any number is not finite. */
 export function keepsLimits({ knots }: Trajectory, limits: Limits): boolean {
+  for (let i = 0; i < knots.length; i++) if (!Number.isFinite(knots[i])) return false;
   for (let axis = 0; axis < 3; axis++) {
     const bounds = axisLimits(limits, axis);
     for (let row = 0; row < knots.length; row += KNOT_STRIDE) {

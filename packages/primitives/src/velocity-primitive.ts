@@ -1,8 +1,11 @@
-import { scale, subtract, type Path, type Vec3 } from "@goshawk/geometry";
+import { norm, scale, subtract, type Path, type Vec3 } from "@goshawk/geometry";
 import type { Limits } from "./limits.ts";
 
 /** The paper's N for velocity-controlled primitives. */
 export const VELOCITY_STEPS = 15;
+
+/** Metres. A shorter leg is rounding noise, and its direction would make a corner that is not there. */
+const SAME_POINT = 1e-7;
 
 /** `VELOCITY_STEPS` steps of length `dt` from `start`, each with the input `velocity`. */
 export interface VelocityPrimitive {
@@ -19,8 +22,8 @@ export function velocityPrimitives(path: Path, limits: Limits): VelocityPrimitiv
   const primitives: VelocityPrimitive[] = [];
   for (let i = 1; i < path.length; i++) {
     const step = subtract(path[i], path[i - 1]);
+    if (norm(step) < SAME_POINT) continue;
     const duration = Math.max(...step.map((offset, axis) => Math.abs(offset) / limits.velocity[axis]));
-    if (duration === 0) continue;
     primitives.push({
       start: path[i - 1],
       velocity: scale(step, 1 / duration),

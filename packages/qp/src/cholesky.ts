@@ -7,10 +7,13 @@ export function invertCholeskyFactor(hessian: Float64Array, n: number, inverse: 
   for (let row = 0; row < n; row++) {
     const at = row * n;
     let pivot = hessian[at + row];
-    for (let above = 0; above < row; above++) {
+    // L keeps the leading zeros of each row of H, which spares most of the work on a banded matrix.
+    let first = 0;
+    while (first < row && hessian[at + first] === 0) first++;
+    for (let above = first; above < row; above++) {
       const from = above * n;
       let factor = 0;
-      for (let k = 0; k <= above; k++) factor += inverse[from + k] * hessian[at + k];
+      for (let k = first; k <= above; k++) factor += inverse[from + k] * hessian[at + k];
       if (factor === 0) continue;
       pivot -= factor * factor;
       for (let k = 0; k <= above; k++) inverse[at + k] -= factor * inverse[from + k];

@@ -3,7 +3,7 @@ const DEPENDENT = 1e-10;
 
 /**
  * Goldfarb and Idnani's factors of the active normals N: JJᵀ = H⁻¹ and JᵀN = [R; 0], with R upper
- * triangular. Both are stored by columns, so that every inner loop runs along memory.
+ * triangular. Both are stored by columns.
  */
 export class Factorisation {
   /** The number of active normals. */
@@ -39,19 +39,16 @@ export class Factorisation {
   /** Finds the step directions for a candidate normal. */
   project(normal: Float64Array): void {
     const { n, j, d, size, primal } = this;
+    this.transform(normal);
     let active = 0;
     let free = 0;
+    for (let column = 0; column < size; column++) active += d[column] * d[column];
     for (let i = 0; i < n; i++) primal[i] = 0;
-    for (let column = 0, at = 0; column < n; column++, at += n) {
-      let sum = 0;
-      for (let i = 0; i < n; i++) sum += j[at + i] * normal[i];
-      d[column] = sum;
-      if (column < size) {
-        active += sum * sum;
-      } else {
-        free += sum * sum;
-        for (let i = 0; i < n; i++) primal[i] += sum * j[at + i];
-      }
+    for (let column = size, at = size * n; column < n; column++, at += n) {
+      const weight = d[column];
+      if (weight === 0) continue;
+      free += weight * weight;
+      for (let i = 0; i < n; i++) primal[i] += weight * j[at + i];
     }
     this.curvature = free > DEPENDENT * DEPENDENT * active ? free : 0;
     this.backSubstitute();
@@ -69,6 +66,7 @@ export class Factorisation {
     for (let i = 0; i < n; i++) primal[i] = (primal[i] - diagonal * j[first + i]) * scale;
     for (let column = size, at = first; column < n; column++, at += n) {
       const weight = d[column];
+      if (weight === 0) continue;
       for (let i = 0; i < n; i++) j[at + i] += weight * primal[i];
     }
     this.size++;
@@ -82,6 +80,17 @@ export class Factorisation {
       for (let i = 0; i <= column + 1; i++) r[column * n + i] = r[(column + 1) * n + i];
     }
     for (let column = index; column < size; column++) this.rotateOutSubdiagonal(column);
+  }
+
+  /** d = Jᵀ · normal. The normals of large problems are mostly zeros, which are skipped. */
+  private transform(normal: Float64Array): void {
+    const { n, j, d } = this;
+    for (let column = 0; column < n; column++) d[column] = 0;
+    for (let i = 0; i < n; i++) {
+      const weight = normal[i];
+      if (weight === 0) continue;
+      for (let column = 0, at = i; column < n; column++, at += n) d[column] += weight * j[at];
+    }
   }
 
   private rotateOutSubdiagonal(column: number): void {
