@@ -4,7 +4,7 @@ import { InputError } from "@goshawk/input";
 import type { NavigatorEvent } from "@goshawk/navigator";
 import { emptyReplay, ReplayBuilder, simplifyWorld } from "@goshawk/viewer";
 import type { Command } from "commander";
-import { existsSync, renameSync } from "node:fs";
+import { existsSync, renameSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import type { FlightObserver, Sample } from "../flight/observer.ts";
@@ -116,7 +116,8 @@ export class Recording implements FlightObserver {
     const [{ problem }] = await Promise.all([this.log.close(), this.outlets.live?.close()]);
     if (problem) warn(problem);
     try {
-      if (existsSync(this.logPath)) renameSync(this.logPath, join(this.folder.draft, LOG_NAME));
+      const log = statSync(this.logPath, { throwIfNoEntry: false });
+      if (log && !log.isDirectory()) renameSync(this.logPath, join(this.folder.draft, LOG_NAME));
       writeFlightPage(join(this.folder.draft, REPORT_NAME), this.outlets.builder.replay);
       return true;
     } catch (error) {

@@ -2,7 +2,7 @@ export const COLOR = {
   background: "#0a101c",
   muted: "#8b9bb4",
   grid: "#1d2940",
-  world: "#5b6f94",
+  world: "#687ea8",
   mapLow: "#17506b",
   mapHigh: "#62e3ee",
   vehicle: "#ffffff",

@@ -30,11 +30,7 @@ export function plotData(replay: Replay): PlotData[] {
     perAxis(replay, "acceleration", "Acceleration", "m/s²"),
     perAxis(replay, "jerk", "Jerk", "m/s³"),
     { ...measured(replay, "clearance", 0), title: "Clearance beyond the body", digits: 2 },
-    {
-      ...measured(replay, "trackingError", craft?.margin),
-      title: "Tracking error against the margin",
-      digits: 3,
-    },
+    trackingError(replay),
     {
       title: "Replan time",
       unit: "ms",
@@ -72,6 +68,19 @@ function axisLimits(craft: Craft, key: keyof Craft["limits"]): PlotData["limits"
       return { value, color: axis === side.lastIndexOf(value) ? AXIS_COLORS[axis] : COLOR.muted };
     }),
   );
+}
+
+/** The margin is drawn only once the error comes near it, as it would otherwise flatten the curve. */
+function trackingError(replay: Replay): PlotData {
+  const margin = replay.craft?.margin;
+  const isNear = margin !== undefined && (replay.totals.maxTrackingError ?? 0) > margin / 4;
+  const unit = margin === undefined ? "m" : `m, margin ${margin}`;
+  return {
+    ...measured(replay, "trackingError", isNear ? margin : undefined),
+    title: "Tracking error",
+    unit,
+    digits: 3,
+  };
 }
 
 function measured(

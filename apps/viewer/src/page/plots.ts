@@ -100,6 +100,7 @@ class Plot {
       width: 300,
       height: 80,
       padding: [4, 12, 0, 0],
+      pxAlign: false,
       legend: { show: false },
       cursor: { show: false },
       scales: {
@@ -108,7 +109,7 @@ class Plot {
       },
       axes: [
         { ...AXIS, size: 16, values: (_, ticks) => ticks.map((tick) => `${tick} s`) },
-        { ...AXIS, size: 34, space: 18 },
+        { ...AXIS, size: 38, space: 18 },
       ],
       series: [{}, ...series],
       hooks: { draw: [(chart) => this.drawLimits(chart)] },

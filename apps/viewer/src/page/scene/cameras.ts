@@ -8,7 +8,7 @@ import { poseAt } from "./vehicle-layer.ts";
 export const MODES = ["top", "chase", "free"] as const;
 export type Mode = (typeof MODES)[number];
 
-const FIELD_OF_VIEW = { top: 15, chase: 50, free: 35 };
+const FIELD_OF_VIEW = { top: 15, chase: 45, free: 35 };
 /** The chase camera faces the mean heading over these many seconds ago, so that it does not jerk with the yaw. */
 const HEADING_AGES = Array.from({ length: 16 }, (_, index) => index / 10);
 const UP = new Vector3(0, 0, 1);
@@ -19,7 +19,7 @@ export class Cameras {
   mode: Mode = "free";
   private readonly controls: OrbitControls;
   private isMoved = false;
-  private chaseDistance = 12;
+  private chaseDistance = 19;
   private outline: Vector3[] = [];
 
   constructor(
@@ -39,8 +39,8 @@ export class Cameras {
     this.controls.addEventListener("change", () => this.isMoved && redraw());
   }
 
-  get distance(): number {
-    return this.controls.getDistance();
+  get target(): Vector3 {
+    return this.controls.target;
   }
 
   choose(mode: Mode): void {
@@ -60,19 +60,19 @@ export class Cameras {
       this.frame.place(position),
     );
     // Without a journey, as in a replayed recording, the map is what there is to see.
-    const cell = map.voxel * map.coarsening;
     const spells = places.length > 100 ? [] : spread([...map.from.keys()], 200);
-    const seen = spells.map((n) =>
-      this.frame.place([map.cells[3 * n] * cell, map.cells[3 * n + 1] * cell, map.cells[3 * n + 2] * cell]),
-    );
+    const corner = (spell: number): Vector3 =>
+      new Vector3().fromArray(map.cells, 3 * spell).multiplyScalar(map.voxel * map.coarsening);
+    const seen = spells.map((spell) => this.frame.place(corner(spell).toArray()));
     this.outline = [new Vector3(), ...places, ...seen];
   }
 
   aim(time: number, aspect: number): void {
     this.camera.aspect = aspect;
     if (!this.isMoved && !(this.mode === "chase" && this.chase(time))) this.fit();
-    this.camera.near = this.distance / 50;
-    this.camera.far = this.distance * 20 + 500;
+    const distance = this.controls.getDistance();
+    this.camera.near = distance / 50;
+    this.camera.far = distance * 20 + 500;
     this.camera.updateProjectionMatrix();
   }
 
@@ -90,18 +90,17 @@ export class Cameras {
     const heading = new Vector3();
     for (const { orientation } of poses) heading.add(new Vector3(1, 0, 0).applyQuaternion(orientation));
     heading.setZ(0).normalize();
-    const target = poses[0].position.addScaledVector(heading, this.chaseDistance / 5);
-    this.look(target, heading.negate().setZ(0.85), this.chaseDistance * 1.25);
+    const target = poses[0].position.addScaledVector(heading, this.chaseDistance / 10);
+    this.look(target, heading.negate().setZ(0.9), this.chaseDistance);
     return true;
   }
 
   /** Backs away until the whole outline is in view. The free camera looks across the flight, a little from behind. */
   private fit(): void {
     const centre = new Box3().setFromPoints(this.outline).getCenter(new Vector3());
-    const turn = this.camera.aspect > 1 ? 2 : 1.2;
-    const across = new Vector3(centre.x || 1, centre.y, 0)
-      .normalize()
-      .applyAxisAngle(UP, (-2 * Math.PI) / 3 / turn - Math.PI / 3);
+    const bearing = this.camera.aspect > 1 ? -120 : -160;
+    const onward = new Vector3(centre.x || 1, centre.y, 0).normalize();
+    const across = onward.applyAxisAngle(UP, MathUtils.degToRad(bearing));
     const back = (this.mode === "top" ? new Vector3(0, -1e-3, 1) : across.setZ(0.9)).normalize();
     const right = UP.clone().cross(back).normalize();
     const up = back.clone().cross(right);

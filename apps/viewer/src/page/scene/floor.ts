@@ -1,10 +1,11 @@
 import * as three from "three";
 import type { Replay } from "../../replay/replay.ts";
+import { COLOR } from "../palette.ts";
 import { ORDER, type SceneFrame } from "./layer.ts";
 import { isLevel } from "./world-layer.ts";
 
 const SQUARE = 5;
-const SQUARES = 400;
+const SQUARES = 60;
 
 /** The height of the ground in the scene: a level plane, else z = 0 if that is near, else below the start. */
 export function floorHeight({ world }: Replay, { origin }: SceneFrame): number {
@@ -13,10 +14,22 @@ export function floorHeight({ world }: Replay, { origin }: SceneFrame): number {
 }
 
 /** A grid of 5 m squares that fades into the fog. */
-export function floorGrid(height: number, { origin }: SceneFrame): three.Object3D {
-  const grid = new three.GridHelper(SQUARE * SQUARES, SQUARES, "#1a2740", "#1a2740").rotateX(Math.PI / 2);
-  grid.position.set(-origin[0] % SQUARE, -origin[1] % SQUARE, height);
-  grid.material.depthWrite = false;
-  grid.renderOrder = ORDER.floor;
-  return grid;
+export class Floor {
+  readonly root: three.GridHelper = new three.GridHelper(SQUARE * SQUARES, SQUARES, COLOR.grid, COLOR.grid);
+
+  constructor(
+    private readonly height: number,
+    private readonly frame: SceneFrame,
+  ) {
+    this.root.rotateX(Math.PI / 2);
+    this.root.material.depthWrite = false;
+    this.root.renderOrder = ORDER.floor;
+  }
+
+  /** It moves by whole squares, so that it seems endless and its lines stay on round coordinates. */
+  centreOn({ x, y }: three.Vector3): void {
+    const snap = (value: number, origin: number): number =>
+      SQUARE * Math.round((value + origin) / SQUARE) - origin;
+    this.root.position.set(snap(x, this.frame.origin[0]), snap(y, this.frame.origin[1]), this.height);
+  }
 }

@@ -3,7 +3,7 @@ import type { Replay } from "../../replay/replay.ts";
 import { button, element, type Panel } from "../dom.ts";
 import { COLOR } from "../palette.ts";
 import { Cameras, MODES } from "./cameras.ts";
-import { floorGrid, floorHeight } from "./floor.ts";
+import { Floor, floorHeight } from "./floor.ts";
 import { goalLayer } from "./goal-layer.ts";
 import { SceneFrame, type Layer, type LayerName } from "./layer.ts";
 import { MapLayer } from "./map-layer.ts";
@@ -21,6 +21,7 @@ export class SceneView implements Panel {
   private readonly scene = new three.Scene();
   private readonly fog = new three.Fog(COLOR.background);
   private readonly frame: SceneFrame;
+  private readonly floor: Floor;
   private readonly cameras: Cameras;
   private readonly vehicle: VehicleLayer;
   private readonly layers: readonly Layer[];
@@ -43,7 +44,8 @@ export class SceneView implements Panel {
       new ReplanLayer(replay, frame),
       this.vehicle,
     ];
-    this.scene.add(floorGrid(floor, frame), ...lights(), ...this.layers.map(({ root }) => root));
+    this.floor = new Floor(floor, frame);
+    this.scene.add(this.floor.root, ...lights(), ...this.layers.map(({ root }) => root));
     Object.assign(this.scene, { fog: this.fog, background: new three.Color(COLOR.background) });
 
     this.cameras = new Cameras(replay, frame, this.canvas, redraw);
@@ -88,7 +90,9 @@ export class SceneView implements Panel {
     if (!this.renderer || width === 0 || height === 0) return;
 
     this.cameras.aim(time, width / height);
-    const { distance, camera } = this.cameras;
+    const { target, camera } = this.cameras;
+    const distance = camera.position.distanceTo(target);
+    this.floor.centreOn(target);
     Object.assign(this.fog, { near: distance + 5, far: 2 * distance + 45 });
     if (!this.renderer.getSize(new three.Vector2()).equals(new three.Vector2(width, height))) {
       this.renderer.setDrawingBufferSize(width, height, Math.min(devicePixelRatio, 2));

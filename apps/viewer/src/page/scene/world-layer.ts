@@ -14,9 +14,11 @@ export function worldLayer(shapes: readonly Shape[], frame: SceneFrame): Layer {
   const root = new three.Group();
   root.name = "world";
   const ofKind = (kind: string): Shape[] => shapes.filter((shape) => shape.kind === kind);
-  for (const [kind, geometry] of Object.entries(SOLIDS)) root.add(...solids(geometry(), ofKind(kind), frame));
   const slopes = ofKind("plane").filter((plane) => !isLevel(plane));
-  root.add(...solids(new three.PlaneGeometry(), slopes, frame));
+  const meshes = Object.entries(SOLIDS).flatMap(([kind, geometry]) =>
+    solids(geometry(), ofKind(kind), frame),
+  );
+  for (const mesh of [...meshes, ...solids(new three.PlaneGeometry(), slopes, frame)]) root.add(mesh);
 
   const triangles = merged(ofKind("mesh"), frame);
   triangles.computeVertexNormals();
