@@ -3,6 +3,7 @@ import { Navigator, type Setpoint } from "@goshawk/navigator";
 import type { World } from "@goshawk/world";
 import { DepthCamera } from "../vehicle/depth-camera.ts";
 import { SimulatedVehicle, STEPS_PER_SECOND } from "../vehicle/simulated-vehicle.ts";
+import { ClearanceGauge } from "./clearance.ts";
 import { Judge } from "./judge.ts";
 import { checkMission, defaultTimeout, type Mission } from "./mission.ts";
 import { allOf, SAMPLES_PER_SECOND, type FlightObserver } from "./observer.ts";
@@ -10,8 +11,6 @@ import { rounded, spreadOf, Tally, type Ending, type Summary } from "./summary.t
 import { VirtualWorkers } from "./virtual-workers.ts";
 
 const STEPS_PER_SAMPLE = STEPS_PER_SECOND / SAMPLES_PER_SECOND;
-/** Clearances above this are reported as this, or as twice the radius if that is more, m. */
-const CLEARANCE_REACH = 10;
 
 /** Flies a mission to its end. It reads and writes no files, and all but the timings follow from the arguments. */
 export function simulateFlight(
@@ -37,12 +36,13 @@ export class Flight {
   private readonly camera: DepthCamera;
   private readonly workers: VirtualWorkers;
   private readonly navigator: Navigator;
+  private readonly gauge: ClearanceGauge;
   private readonly judge: Judge;
   private steps = 0;
   private frames = 0;
 
   constructor(
-    private readonly world: World,
+    world: World,
     mission: Mission,
     private readonly config: Config,
     observer: FlightObserver = {},
@@ -54,6 +54,7 @@ export class Flight {
     this.vehicle = new SimulatedVehicle(config, start, seed);
     this.camera = new DepthCamera(world, config, seed);
     this.workers = new VirtualWorkers(settings, (frame) => this.camera.release(frame));
+    this.gauge = new ClearanceGauge(world, config.vehicle.radius);
     this.judge = new Judge(world, { goal, radius: config.vehicle.radius, timeout });
     this.navigator = new Navigator(settings, { time: 0, position: start, yaw: 0 }, this.workers, (event) =>
       this.observer.onEvent?.(event),
@@ -66,13 +67,7 @@ export class Flight {
     const { time } = this;
     const { state } = this.vehicle;
     const setpoint = this.navigator.update(time);
-    const reach = Math.max(CLEARANCE_REACH, 2 * this.config.vehicle.radius);
-    const sample = {
-      time,
-      state,
-      setpoint,
-      clearance: Math.min(this.world.distance(state.position, reach), reach),
-    };
+    const sample = { time, state, setpoint, clearance: this.gauge.measure(state.position) };
     this.observer.onSample?.(sample);
     const ending = this.judge.verdict(sample, this.navigator.status);
     if (ending !== undefined) return this.summarize(ending);
@@ -87,6 +82,7 @@ export class Flight {
 
   private step(setpoint: Setpoint, age: number): void {
     this.vehicle.step(setpoint, age);
+    this.gauge.pass(this.vehicle.state.position);
     this.steps++;
     this.workers.advanceTo(this.time);
     if (this.time < this.frames / this.config.camera.rate) return;

@@ -55,8 +55,8 @@ export class VirtualWorkers implements Workers {
 
   plan(job: PlanJob, done: (result: PlanResult) => void): void {
     const { result, ms } = timed(() => this.planner.run(job));
-    // A job without a report only checked the committed trajectory, and would flatter the median.
-    if (result.report !== undefined) this.replanMs.push(ms);
+    // A job without a goal only checks the committed trajectory, and would flatter the median.
+    if (job.goal !== undefined) this.replanMs.push(ms);
     this.pending.push({ due: this.now + this.delays.replanTime, finish: () => done(result) });
   }
 
