@@ -34,7 +34,8 @@ export function readText(path: string, maxBytes: number): string {
 
 function readToEnd(descriptor: number, maxBytes: number): Uint8Array {
   const tooLarge = `is larger than the limit of ${describeSize(maxBytes)}`;
-  const { size } = fstatSync(descriptor);
+  const status = fstatSync(descriptor);
+  const size = status.isFile() ? status.size : 0;
   if (size > maxBytes) throw new Error(tooLarge);
   // A pipe states no size, so the buffer may have to grow.
   let bytes = new Uint8Array(Math.max(size + 1, FIRST_CHUNK));

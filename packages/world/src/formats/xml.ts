@@ -2,7 +2,8 @@ import sax from "sax";
 import { MAX_NESTING, MAX_XML_ELEMENTS, overLimit } from "../limits.ts";
 import { failAt, parseNumbers, type Fail } from "./text.ts";
 
-const CDATA_OR_COMMENT = /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)/g;
+const CDATA_COMMENT_OR_AMPERSAND =
+  /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&(?!(?:#\d+|#x[\da-fA-F]+|amp|lt|gt|quot|apos);)/g;
 
 export class XmlElement {
   readonly children: XmlElement[] = [];
@@ -64,7 +65,7 @@ export function parseXml(text: string, file: string): XmlElement {
   };
   parser.onclosetag = () => void open.pop();
   parser.ontext = parser.oncdata = (content) => void (open[open.length - 1].text += content);
-  parser.write(withoutComments(text));
+  parser.write(tidy(text));
   const unclosed = open[open.length - 1];
   if (unclosed !== document)
     fail(`the file is truncated: <${unclosed.tag}> of line ${unclosed.line} never ends`);
@@ -73,7 +74,10 @@ export function parseXml(text: string, file: string): XmlElement {
   return document.children[0] ?? failAt(file)("the file is empty or holds no XML");
 }
 
-/** Gazebo allows "--" within a comment, which XML does not. Line numbers are kept. */
-function withoutComments(text: string): string {
-  return text.replace(CDATA_OR_COMMENT, (found) => (found[2] === "[" ? found : found.replace(/[^\n]+/g, "")));
+/** Gazebo allows "--" within a comment and a bare "&", which XML does not. Line numbers are kept. */
+function tidy(text: string): string {
+  return text.replace(CDATA_COMMENT_OR_AMPERSAND, (found) => {
+    if (found === "&") return "&amp;";
+    return found.startsWith("<!--") ? found.replace(/[^\n]+/g, "") : found;
+  });
 }

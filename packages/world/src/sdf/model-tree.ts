@@ -2,11 +2,12 @@ import type { XmlElement } from "../formats/xml.ts";
 import { MAX_INSTANCES, MAX_NESTING, overLimit } from "../limits.ts";
 import { withinModel } from "./model-error.ts";
 import { modelNameOf, type Resources } from "./resources.ts";
-import { Scope, type Member } from "./scope.ts";
+import { Scope, type Frame, type Member } from "./scope.ts";
 import { isTrue } from "./values.ts";
 
 const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
   ["actor", "is animated, and only still geometry is supported"],
+  ["road", "is not supported; convert it to a mesh"],
   ["population", "is not supported; save the world from Gazebo, which writes out each model"],
 ]);
 
@@ -16,6 +17,7 @@ export type IsIgnored = (...names: string[]) => boolean;
 /** Follows includes and nested models. */
 export class ModelTree {
   private readonly open: XmlElement[] = [];
+  private readonly resolving = new Set<Frame>();
   private instances = 0;
 
   constructor(
@@ -36,7 +38,7 @@ export class ModelTree {
       return child.tag === "model" || UNSUPPORTED.has(child.tag) ? this.member(child, child, prefix) : [];
     });
     this.open.pop();
-    return new Scope(element, members);
+    return new Scope(element, members, this.resolving);
   }
 
   private included(include: XmlElement, prefix: string): Member | [] {

@@ -3,8 +3,9 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { readMesh } from "../formats/mesh.ts";
 import { parseXml, type XmlElement } from "../formats/xml.ts";
-import { MAX_XML_BYTES } from "../limits.ts";
+import { MAX_XML_BYTES, overLimit } from "../limits.ts";
 
+const MAX_URI_LENGTH = 4096;
 const FUEL_ADDRESS = /^https?:\/\/.*?\/models\/([^/]+)(?:\/(?:\d+|tip))?(?:\/files\/(.*))?\/?$/;
 const BUILT_IN: ReadonlyMap<string, string> = new Map([
   ["sun", '<light name="sun"/>'],
@@ -67,7 +68,14 @@ export class Resources {
   private find(uri: XmlElement): string | undefined {
     const written = uri.text.trim();
     if (written === "") uri.fail("is empty");
-    const addresses = new Set([written, percentDecoded(written)]);
+    if (written.length > MAX_URI_LENGTH) uri.fail(overLimit(MAX_URI_LENGTH, "characters"));
+    // macOS stores an accent apart from its letter, and other systems the two as one.
+    const addresses = new Set([
+      written,
+      percentDecoded(written),
+      written.normalize("NFC"),
+      written.normalize("NFD"),
+    ]);
     const candidates = [...addresses].flatMap((address) => this.candidates(address, dirname(uri.file)));
     return candidates.find((path) => existsSync(path));
   }
@@ -83,8 +91,11 @@ export class Resources {
       );
     }
     const path = address.replace(/^(model|package|file):\/\//, "").replaceAll("\\", "/");
-    if (!/^(model|package):/.test(address))
-      return isAbsolute(path) ? [path] : within([here, ...this.folders], path);
+    if (!/^(model|package):/.test(address)) {
+      if (!isAbsolute(path)) return within([here, ...this.folders], path);
+      // A world saved on another computer ends its paths in MODEL/meshes/FILE.
+      return [path, ...within(this.folders, /[^/]+\/meshes\/.*/.exec(path)?.[0] ?? path)];
+    }
     // A model that is loaded by its path still finds its own files.
     const isOwn = basename(resolve(here)) === path.split("/")[0];
     return within(isOwn ? [...this.folders, join(here, "..")] : this.folders, path);
@@ -101,7 +112,7 @@ export class Resources {
 
 /** What a model is called until its file has been read. */
 export function modelNameOf(uri: XmlElement): string {
-  const address = percentDecoded(uri.text.trim());
+  const address = percentDecoded(uri.text.trim().slice(0, MAX_URI_LENGTH));
   return FUEL_ADDRESS.exec(address)?.[1] ?? basename(address);
 }
 

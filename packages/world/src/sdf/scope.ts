@@ -18,18 +18,19 @@ export interface Member {
   readonly scope: Scope | undefined;
 }
 
-type Frame = XmlElement | Member;
+export type Frame = XmlElement | Member;
 
 /** The named frames of a world or a model, with their poses in its own frame. */
 export class Scope {
   readonly links: readonly XmlElement[];
   private readonly frames = new Map<string, Frame>();
   private readonly poses = new Map<Frame, Pose>();
-  private readonly resolving = new Set<Frame>();
 
   constructor(
     private readonly element: XmlElement,
     readonly members: readonly Member[],
+    /** The frames being placed, in any scope of the world. */
+    private readonly resolving: Set<Frame>,
   ) {
     this.links = element.all("link");
     for (const frame of [...element.all("joint"), ...element.all("frame"), ...this.links]) {
