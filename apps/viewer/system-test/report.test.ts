@@ -145,7 +145,7 @@ test("a campaign's page has the table, the paths, and each failure's command and
     "--out",
     campaign,
   );
-  const page = await open(join(campaign, "report.html"), { width: 360 });
+  const page = await open(join(campaign, "campaign.html"), { width: 360 });
   expect(await page.locator("tbody").innerText()).toMatch(/0 of 2[^]*2 timeout/);
   expect(await page.locator("polyline").count()).toBe(2);
   expect(await page.locator(".failure pre").last().innerText()).toMatch(/ fly .*pillar\.world.*--seed[ =]1/);

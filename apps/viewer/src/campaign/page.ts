@@ -82,15 +82,16 @@ function distributions(groups: readonly CampaignGroup[]): Markup[] {
   ];
 }
 
+/** Worlds that are flown between the same two places share a view. */
 function planViews(flights: readonly ColoredFlight[]): Markup[] {
   const pointsPerPath = Math.max(8, Math.floor(PATH_POINTS / flights.length));
-  return [...new Set(flights.map(({ world }) => world))].map((world) =>
-    planView(
-      world,
-      flights.filter((flight) => flight.world === world),
-      pointsPerPath,
-    ),
-  );
+  const route = ({ summary: { mission } }: CampaignFlight): string => `${mission.start} ${mission.goal}`;
+  return [...new Set(flights.map(route))].map((key) => {
+    const alike = flights.filter((flight) => route(flight) === key);
+    const [first, ...others] = new Set(alike.map(({ world }) => world));
+    const title = others.length === 0 ? first : `${first} and ${others.length} more`;
+    return planView(title, alike, pointsPerPath);
+  });
 }
 
 function failure({ id, world, seed, summary, command, report }: CampaignFlight): Markup {

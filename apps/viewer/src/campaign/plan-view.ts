@@ -11,7 +11,7 @@ export interface ColoredFlight extends CampaignFlight {
 const SIZE = 420;
 
 /** Every path from above, north up, with the same scale on both axes. Failures lie on top. */
-export function planView(world: string, flights: readonly ColoredFlight[], pointsPerPath: number): Markup {
+export function planView(title: string, flights: readonly ColoredFlight[], pointsPerPath: number): Markup {
   const paths = flights.map(({ path }) => spread(path, pointsPerPath));
   const starts = flights.map(({ summary }) => summary.mission.start);
   const goals = flights.map(({ summary }) => summary.mission.goal);
@@ -33,8 +33,8 @@ export function planView(world: string, flights: readonly ColoredFlight[], point
       markup`<polyline class="${isReached(flight) ? "reached" : "failed"}" stroke="${flight.color}" stroke-opacity="${opacity}" points="${paths[index].map(place).join(" ")}"><title>${flight.id}: ${flight.summary.outcome}</title></polyline>`,
   );
   const failureEnds = flights.flatMap((flight) => (isReached(flight) ? [] : flight.path.slice(-1)));
-  return markup`<figure class="card"><figcaption>${world}</figcaption>
-    <svg role="img" aria-label="Paths in ${world}" viewBox="0 0 ${SIZE} ${SIZE + 18}">
+  return markup`<figure class="card"><figcaption>${title}</figcaption>
+    <svg role="img" aria-label="Paths in ${title}" viewBox="0 0 ${SIZE} ${SIZE + 18}">
     ${ticks(left, left + span).map((tick) => markup`<path class="grid" d="M${x(tick)} 0V${SIZE}"/><text x="${x(tick)}" y="${SIZE + 14}" text-anchor="middle">${tick}</text>`)}
     ${ticks(top - span, top).map((tick) => markup`<path class="grid" d="M0 ${y(tick)}H${SIZE}"/><text y="${y(tick)}" dy="-3">${tick}</text>`)}
     ${lines.filter((_, index) => isReached(flights[index]))}${lines.filter((_, index) => !isReached(flights[index]))}

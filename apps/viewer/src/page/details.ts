@@ -51,7 +51,7 @@ function section(title: string, content: HTMLElement): HTMLDetailsElement {
 function describeThinning({ vehicle, replans, events, map }: Replay): string {
   const cuts = [
     vehicle.stride > 1 && `one sample in ${vehicle.stride} (with the peaks)`,
-    replans.stride > 1 && `one replan in ${replans.stride} (failed and slow ones first)`,
+    replans.stride > 1 && `one replan in ${replans.stride} (failures and choices first)`,
     events.stride > 1 && `one event in ${events.stride} (the gravest first)`,
     map.coarsening > 1 && `map cells ${map.coarsening} voxels wide`,
   ].filter(Boolean);

@@ -25,7 +25,7 @@ export const AXIS_COLORS: readonly string[] = ["#ff8a7a", "#6ee7a0", "#6cb2ff"];
 export const SPEED_COLORS: readonly string[] = ["#7b4bff", "#e0449c", "#ff7b47", "#ffe66b"];
 
 export const STAGES = [
-  ["goal", "#94a3b8"],
+  ["goal", "#ff8a7a"],
   ["search", "#6cb2ff"],
   ["primitive", "#6ee7a0"],
   ["collision", "#ffd166"],

@@ -19,28 +19,30 @@ export interface PlotData {
 }
 
 export function plotData(replay: Replay): PlotData[] {
-  const { craft, replans } = replay;
-  const stages = STAGES.map(([label, color]) => ({
-    label,
-    color,
-    values: replans.rows.map(({ report }) => report.stageMs[label]),
-  }));
   return [
     perAxis(replay, "velocity", "Setpoint velocity", "m/s"),
     perAxis(replay, "acceleration", "Acceleration", "m/s²"),
     perAxis(replay, "jerk", "Jerk", "m/s³"),
     { ...measured(replay, "clearance", 0), title: "Clearance beyond the body", digits: 2 },
     trackingError(replay),
-    {
-      title: "Replan time",
-      unit: "ms",
-      digits: 1,
-      rows: replans.rows,
-      curves: stages,
-      limits: [],
-      stacked: true,
-    },
+    replanTime(replay),
   ];
+}
+
+function replanTime({ replans: { rows } }: Replay): PlotData {
+  const curves: Curve[] = STAGES.map(([label, color]) => ({
+    label,
+    color,
+    values: rows.map(({ report }) => report.stageMs[label]),
+  }));
+  const rest = rows.map(({ report }) =>
+    Math.max(
+      STAGES.reduce((left, [stage]) => left - report.stageMs[stage], report.totalMs),
+      0,
+    ),
+  );
+  curves.push({ label: "rest", color: COLOR.muted, values: rest });
+  return { title: "Replan time by stage", unit: "ms", digits: 1, rows, curves, limits: [], stacked: true };
 }
 
 function perAxis(

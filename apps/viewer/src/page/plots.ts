@@ -109,7 +109,7 @@ class Plot {
       },
       axes: [
         { ...AXIS, size: 16, values: (_, ticks) => ticks.map((tick) => `${tick} s`) },
-        { ...AXIS, size: 38, space: 18 },
+        { ...AXIS, size: 42, space: 14, values: (_, ticks) => ticks.map(String) },
       ],
       series: [{}, ...series],
       hooks: { draw: [(chart) => this.drawLimits(chart)] },

@@ -1,5 +1,5 @@
 import type { Replay, ReplanReport, ReplanRow } from "../replay/replay.ts";
-import { hasFailed } from "../replay/rows.ts";
+import { hasCompared, hasFailed } from "../replay/rows.ts";
 import { indexAt } from "../replay/series.ts";
 import type { Clock } from "./clock.ts";
 import { button, element, swatch, type Panel } from "./dom.ts";
@@ -22,25 +22,27 @@ export class ReplanCard implements Panel {
   private readonly title = element("summary", "");
   private readonly body = element("div", "");
   private readonly nextFailure: HTMLButtonElement;
+  private readonly nextChoice: HTMLButtonElement;
   private shown: ReplanRow | undefined | null = null;
 
   constructor(
     private readonly replay: Replay,
     private readonly clock: Clock,
   ) {
-    const later = (row: ReplanRow): boolean => row.time > clock.time;
-    const goTo = (row: ReplanRow | undefined): void => row && clock.seek(row.time);
-    this.nextFailure = button("Next failure", "Go to the next replan that failed", () => {
-      const failures = replay.replans.rows.filter(hasFailed);
-      goTo(failures.find(later) ?? failures[0]);
-    });
+    const back = (): ReplanRow | undefined =>
+      replay.replans.rows.findLast(({ time }) => time < (this.shown?.time ?? 0));
+    this.nextFailure = button("Next failure", "Go to the next replan that failed", () =>
+      this.goToNext(hasFailed),
+    );
+    this.nextChoice = button("Next choice", "Go to the next replan that weighed two paths", () =>
+      this.goToNext(hasCompared),
+    );
     const steps = element(
       "div",
       "steps",
-      button("‹", "Previous replan", () =>
-        goTo(replay.replans.rows.findLast(({ time }) => time < (this.shown?.time ?? 0))),
-      ),
-      button("›", "Next replan", () => goTo(replay.replans.rows.find(later))),
+      button("‹", "Previous replan", () => clock.seek(back()?.time ?? 0)),
+      button("›", "Next replan", () => this.goToNext(() => true)),
+      this.nextChoice,
       this.nextFailure,
     );
     this.root = Object.assign(element("details", "replan card", this.title, steps, this.body), {
@@ -50,6 +52,7 @@ export class ReplanCard implements Panel {
 
   refresh(): void {
     this.nextFailure.disabled = this.replay.totals.failedReplans === 0;
+    this.nextChoice.disabled = !this.replay.replans.rows.some(hasCompared);
   }
 
   show(): void {
@@ -60,14 +63,21 @@ export class ReplanCard implements Panel {
     const when =
       row && element("span", "", ` at ${row.time.toFixed(2)} s, took ${row.report.totalMs.toFixed(1)} ms`);
     this.title.replaceChildren(...(row ? [`Replan ${row.number}`, when] : ["No replan yet"]));
-    this.body.replaceChildren(...(row ? describe(row.report) : []));
+    this.body.replaceChildren(...(row ? describe(row) : []));
+  }
+
+  /** After the last one it starts again from the first. */
+  private goToNext(isWanted: (row: ReplanRow) => boolean): void {
+    const wanted = this.replay.replans.rows.filter(isWanted);
+    const row = wanted.find(({ time }) => time > this.clock.time) ?? wanted.at(0);
+    if (row) this.clock.seek(row.time);
   }
 }
 
-function describe(report: ReplanReport): HTMLElement[] {
+function describe({ report, rejections }: ReplanRow): HTMLElement[] {
   const radii = `Spheres of ${report.innerRadius.toFixed(1)} m and ${report.outerRadius.toFixed(1)} m.`;
   const costs = report.options.some(({ cost }) => cost) ? [costTable(report)] : [];
-  return [verdict(report), ...costs, element("p", "", `${radii} ${rejections(report)}`)];
+  return [verdict(report), ...costs, element("p", "", `${radii} ${describeRejections(rejections)}`)];
 }
 
 function verdict({ chosen, failure, options, reversed }: ReplanReport): HTMLElement {
@@ -109,10 +119,7 @@ function costText(cost: number): string {
   return cost >= Number.MAX_VALUE ? "∞" : cost.toFixed(cost < 100 ? 2 : 0);
 }
 
-function rejections({ options }: ReplanReport): string {
-  const causes = options.flatMap(({ rejected }) => rejected.map(({ cause }) => cause));
-  const counts = [...new Set(causes)].map(
-    (cause) => `${causes.filter((other) => other === cause).length} ${CAUSES[cause] ?? cause}`,
-  );
+function describeRejections(rejections: ReplanRow["rejections"]): string {
+  const counts = Object.entries(rejections).map(([cause, count]) => `${count} ${CAUSES[cause] ?? cause}`);
   return counts.length === 0 ? "No candidate was rejected." : `Rejected: ${counts.join(", ")}.`;
 }

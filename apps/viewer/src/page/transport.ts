@@ -1,18 +1,18 @@
 import type { Replay } from "../replay/replay.ts";
-import { hasFailed } from "../replay/rows.ts";
+import { hasCompared, hasFailed } from "../replay/rows.ts";
 import type { Clock } from "./clock.ts";
 import { button, element, type Panel } from "./dom.ts";
 import { COLOR } from "./palette.ts";
 
 const RATES = [0.1, 0.25, 0.5, 1, 2, 5];
-const MARK_COLUMNS = 600;
+const MARK_COLUMNS = 200;
 
 /** Play, pause, speed and the timeline, which marks failed replans and warnings. */
 export class Transport implements Panel {
   readonly root: HTMLElement;
   private readonly play: HTMLButtonElement;
   private readonly slider = element("input", "");
-  private readonly marks = element("canvas", "marks");
+  private readonly marks = element("div", "marks");
   private readonly readout = element("span", "readout");
 
   constructor(
@@ -26,7 +26,8 @@ export class Transport implements Panel {
     rate.ariaLabel = "Playback speed";
     rate.addEventListener("change", () => (clock.rate = Number(rate.value)));
     const timeline = element("div", "timeline", this.slider, this.marks);
-    timeline.title = "Red marks are failed replans, amber marks are warnings";
+    timeline.title =
+      "Marks: violet for a choice between two paths, red for a failed replan, amber for a warning";
     this.root = element("div", "transport", this.play, timeline, this.readout, rate);
     document.addEventListener("keydown", (event) => {
       if (event.key !== " " || (event.target as Element).matches("button, select, summary")) return;
@@ -38,11 +39,13 @@ export class Transport implements Panel {
   refresh(): void {
     const { duration, replans, events } = this.replay;
     this.slider.max = `${duration}`;
-    Object.assign(this.marks, { width: MARK_COLUMNS + 1, height: 1 });
-    this.mark(replans.rows.filter(hasFailed), COLOR.danger);
-    this.mark(
-      events.rows.filter(({ level }) => level !== "info"),
-      COLOR.warning,
+    this.marks.replaceChildren(
+      ...this.marksFor(replans.rows.filter(hasCompared), COLOR.previousPath),
+      ...this.marksFor(replans.rows.filter(hasFailed), COLOR.danger),
+      ...this.marksFor(
+        events.rows.filter(({ level }) => level !== "info"),
+        COLOR.warning,
+      ),
     );
   }
 
@@ -54,11 +57,10 @@ export class Transport implements Panel {
     this.readout.textContent = `${time.toFixed(2)} s`;
   }
 
-  private mark(rows: readonly { readonly time: number }[], color: string): void {
-    const pen = this.marks.getContext("2d");
-    if (!pen) return;
-    pen.fillStyle = color;
-    for (const { time } of rows)
-      pen.fillRect(Math.round((MARK_COLUMNS * time) / this.replay.duration), 0, 1, 1);
+  private marksFor(rows: readonly { readonly time: number }[], color: string): HTMLElement[] {
+    const columns = new Set(rows.map(({ time }) => Math.round((MARK_COLUMNS * time) / this.replay.duration)));
+    return [...columns].map((column) =>
+      Object.assign(element("i", ""), { style: `left:${(100 * column) / MARK_COLUMNS}%;color:${color}` }),
+    );
   }
 }

@@ -106,7 +106,12 @@ export class ReplayBuilder {
 
   private addReplan(time: number, report: ReplanReport): void {
     const { totals, replans } = this.replay;
-    const row = { time, number: ++totals.replans, report: rows.shortReport(report) };
+    const row = {
+      time,
+      number: ++totals.replans,
+      report: rows.shortReport(report),
+      rejections: rows.countRejections(report),
+    };
     if (rows.hasFailed(row)) totals.failedReplans++;
     const bin = report.totalMs.toPrecision(3);
     totals.replanMs[bin] = (totals.replanMs[bin] ?? 0) + 1;

@@ -27,6 +27,8 @@ export interface ReplanRow {
   /** Counted from 1 over the whole flight. */
   readonly number: number;
   readonly report: ReplanReport;
+  /** The count for each cause, as the report keeps only some of the candidates. */
+  readonly rejections: Readonly<Record<string, number>>;
 }
 
 export interface EventRow {

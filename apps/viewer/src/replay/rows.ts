@@ -3,7 +3,7 @@ import type { Path, Vec3 } from "@goshawk/geometry";
 import type { EventRow, ReplanReport, ReplanRow, SetpointRow, VehicleRow } from "./replay.ts";
 
 const MOST_WAYPOINTS = 48;
-const MOST_REJECTIONS = 48;
+const MOST_REJECTIONS = 64;
 const MOST_CHARACTERS = 1000;
 const SEVERITY = { info: 0, warning: 1, error: 2 };
 
@@ -44,6 +44,13 @@ export function shortReport(report: ReplanReport): ReplanReport {
   return { ...report, start: milliVector(report.start), options, stageMs };
 }
 
+export function countRejections({ options }: ReplanReport): ReplanRow["rejections"] {
+  const counts = new Map<string, number>();
+  for (const { rejected } of options)
+    for (const { cause } of rejected) counts.set(cause, (counts.get(cause) ?? 0) + 1);
+  return Object.fromEntries(counts);
+}
+
 export function least(a: number | undefined, b: number | undefined): number | undefined {
   return a === undefined || b === undefined ? (a ?? b) : Math.min(a, b);
 }
@@ -72,8 +79,13 @@ export function hasFailed({ report }: ReplanRow): boolean {
   return report.chosen === undefined;
 }
 
+export function hasCompared({ report }: ReplanRow): boolean {
+  return report.options.length > 1;
+}
+
 export function mergeReplans(earlier: ReplanRow, later: ReplanRow): ReplanRow {
   if (hasFailed(earlier) !== hasFailed(later)) return hasFailed(earlier) ? earlier : later;
+  if (hasCompared(earlier) !== hasCompared(later)) return hasCompared(earlier) ? earlier : later;
   return earlier.report.totalMs > later.report.totalMs ? earlier : later;
 }
 

@@ -37,7 +37,7 @@ export class SceneView implements Panel {
     this.frame = frame;
     this.vehicle = new VehicleLayer(replay, frame);
     this.layers = [
-      worldLayer(replay.world, frame),
+      worldLayer(replay.world, frame, floor),
       new MapLayer(replay.map, frame, floor),
       new TrailLayer(replay, frame),
       goalLayer(replay, frame),

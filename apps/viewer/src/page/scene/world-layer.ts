@@ -10,19 +10,19 @@ const SOLIDS: Readonly<Record<string, () => three.BufferGeometry>> = {
 };
 
 /** The true world, see-through so that it never hides the flight. A level plane is left to the floor. */
-export function worldLayer(shapes: readonly Shape[], frame: SceneFrame): Layer {
+export function worldLayer(shapes: readonly Shape[], frame: SceneFrame, floorHeight: number): Layer {
   const root = new three.Group();
   root.name = "world";
   const ofKind = (kind: string): Shape[] => shapes.filter((shape) => shape.kind === kind);
   const slopes = ofKind("plane").filter((plane) => !isLevel(plane));
-  const meshes = Object.entries(SOLIDS).flatMap(([kind, geometry]) =>
-    solids(geometry(), ofKind(kind), frame),
-  );
-  for (const mesh of [...meshes, ...solids(new three.PlaneGeometry(), slopes, frame)]) root.add(mesh);
-
   const triangles = merged(ofKind("mesh"), frame);
   triangles.computeVertexNormals();
-  root.add(...seeThrough((material) => new three.Mesh(triangles, material)));
+  const surfaces = [
+    ...Object.entries(SOLIDS).flatMap(([kind, geometry]) => solids(geometry(), ofKind(kind), frame)),
+    ...solids(new three.PlaneGeometry(), slopes, frame),
+    new three.Mesh(triangles),
+  ];
+  root.add(...surfaces.flatMap((surface) => seeThrough(surface, floorHeight)));
 
   const clouds = ofKind("points");
   const size = 2 * (clouds[0]?.size[0] ?? 0);
@@ -43,25 +43,32 @@ export function isLevel({ kind, pose }: Shape): boolean {
 
 function solids(geometry: three.BufferGeometry, shapes: readonly Shape[], frame: SceneFrame): three.Mesh[] {
   if (shapes.length === 0) return [];
-  return seeThrough((material) => {
-    const mesh = new three.InstancedMesh(geometry, material, shapes.length);
-    shapes.forEach((shape, index) => {
-      // A size of zero would leave the normals undefined.
-      const size = new three.Vector3(...shape.size).clampScalar(1e-3, Infinity);
-      mesh.setMatrixAt(index, placement(shape, frame).scale(size));
-    });
-    return mesh;
+  const mesh = new three.InstancedMesh(geometry, undefined, shapes.length);
+  shapes.forEach((shape, index) => {
+    // A size of zero would leave the normals undefined.
+    const size = new three.Vector3(...shape.size).clampScalar(1e-3, Infinity);
+    mesh.setMatrixAt(index, placement(shape, frame).scale(size));
   });
+  return [mesh];
 }
 
 /** Depth first and colour second, so that only the nearest surface is blended in, whatever the order. */
-function seeThrough(create: (material: three.Material) => three.Mesh): three.Mesh[] {
+function seeThrough(surface: three.Mesh, floorHeight: number): three.Mesh[] {
   const shared = { color: COLOR.world, transparent: true, side: three.DoubleSide, forceSinglePass: true };
-  const depth = create(new three.MeshLambertMaterial({ ...shared, colorWrite: false }));
-  const color = create(new three.MeshLambertMaterial({ ...shared, opacity: 0.62 }));
-  depth.renderOrder = ORDER.worldDepth;
-  color.renderOrder = ORDER.world;
-  return [depth, color];
+  const depthOnly = new three.MeshLambertMaterial({ ...shared, colorWrite: false });
+  const tinted = new three.MeshLambertMaterial({ ...shared, opacity: 0.62 });
+  // Darker towards the ground, so that from above a wall stands out against the floor.
+  tinted.onBeforeCompile = (shader) => {
+    shader.fragmentShader = shader.fragmentShader.replace(
+      "#include <color_fragment>",
+      `float height = cameraPosition.z - dot(viewMatrix[2].xyz, vViewPosition) - (${floorHeight.toFixed(3)});
+      diffuseColor.rgb *= mix(0.12, 1.0, smoothstep(0.0, 1.5, abs(height)));`,
+    );
+  };
+  return [
+    Object.assign(surface.clone(), { material: depthOnly, renderOrder: ORDER.worldDepth }),
+    Object.assign(surface, { material: tinted, renderOrder: ORDER.world }),
+  ];
 }
 
 function merged(shapes: readonly Shape[], frame: SceneFrame): three.BufferGeometry {
