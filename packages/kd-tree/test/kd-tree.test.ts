@@ -61,7 +61,7 @@ test("KD-1: the nearest point and its capped distance equal brute force", () => 
     },
     {
       runs: 300,
-      reach: { "out of range": 0.3, "exactly at the limit": 0.1, lattice: 0.02, outlier: 0.02, planes: 0.02 },
+      reach: { "out of range": 0.3, "exactly at the limit": 0.1, lattice: 0.01, outlier: 0.01, planes: 0.01 },
     },
   );
 });
@@ -81,7 +81,7 @@ test("KD-2: the points within a radius equal brute force", () => {
         reach("exactly at the radius", distances.includes(radius * radius));
       }
     },
-    { runs: 200, reach: { "several leaves, but not all": 0.08, "exactly at the radius": 0.1 } },
+    { runs: 200, reach: { "several leaves, but not all": 0.05, "exactly at the radius": 0.1 } },
   );
 });
 

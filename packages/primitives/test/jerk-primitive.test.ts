@@ -64,13 +64,13 @@ test("PRIM-2: a primitive is continuous, keeps its limits between the knots and 
       reach: {
         "starts on a limit": 0.05,
         "far from the origin": 0.2,
-        "first control point over the limit": 0.015,
+        "first control point over the limit": 0.005,
       },
     },
   );
 });
 
-test("PRIM-3: from any point of an earlier primitive, the search finds one that ends at the target", () => {
+test("PRIM-3: from any viable start, the search finds a primitive that ends at the target", () => {
   checkProperty(
     seeds,
     (seed, reach) => {
@@ -141,7 +141,7 @@ test("PRIM-5: a start is refused, with a reason, exactly when full opposite jerk
       reach("can be saved", load < 1);
       reach("within the limits but doomed", peak > 1 && Math.abs(speed) < 1 && Math.abs(push) < 1);
     },
-    { runs: 400, reach: { "can be saved": 0.2, "within the limits but doomed": 0.02 } },
+    { runs: 400, reach: { "can be saved": 0.2, "within the limits but doomed": 0.007 } },
   );
 });
 

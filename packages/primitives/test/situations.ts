@@ -39,7 +39,24 @@ const RANGES = {
   usual: { velocity: [1, 10], acceleration: [2, 10], jerk: [4, 40], move: [1, 15], origin: 50 },
 };
 
-/** Random limits, a start taken from a chain of earlier primitives and stops, and an end to fly to. */
+/** Any state that can still keep the limits; on half of the axes, only just. */
+function viableState(position: Vec3, limits: Limits, random: () => number): State {
+  const acceleration = triple((axis) => {
+    const most = Math.min(
+      backwardLimit(limits, axis),
+      2 * Math.sqrt(limits.velocity[axis] * limits.jerk[axis]),
+    );
+    return most * (2 * random() - 1);
+  });
+  const velocity = triple((axis) => {
+    const fastest = limits.velocity[axis] - acceleration[axis] ** 2 / (2 * limits.jerk[axis]);
+    const share = Math.max(2 * random() - 1, 0);
+    return Math.sign(acceleration[axis]) * (fastest - share * (fastest + limits.velocity[axis]));
+  });
+  return { position, velocity, acceleration };
+}
+
+/** Random limits, a start that mostly comes from a chain of earlier primitives and stops, and an end. */
 export function situation(seed: number, range: keyof typeof RANGES = "wide") {
   const random = seededRandom(seed);
   const between = ([min, max]: number[]) => min * (max / min) ** random();
@@ -67,7 +84,8 @@ export function situation(seed: number, range: keyof typeof RANGES = "wide") {
     if (random() < 0.2) time = times[Math.floor(share * times.length)];
     start = stateAt(earlier, time);
   }
-  return { limits, solver, start, end: near(start), time, random };
+  if (range === "wide" && random() < 0.2) start = viableState(start.position, limits, random);
+  return { limits, solver, start, end: near(start), time };
 }
 
 export function isOnLimit({ velocity, acceleration }: State, limits: Limits) {

@@ -33,7 +33,7 @@ test("PRIM-9: keepsLimits agrees with dense sampling", () => {
       expect(keepsLimits(trajectory, scaled(load * (1 - 1e-5)))).toBe(false);
       reach("peaks between knots", sampledLoad(trajectory, scaled(1), 1) < load * (1 - 1e-4));
     },
-    { runs: 120, reach: { "peaks between knots": 0.05 } },
+    { runs: 120, reach: { "peaks between knots": 0.03 } },
   );
 });
 
@@ -58,7 +58,7 @@ test("PRIM-10: a splice is the current trajectory until the next one starts, and
       reach("rests in between", handOver > endTime(current) && keepFrom < endTime(current));
       reach("keeps nothing", keepFrom >= handOver);
     },
-    { runs: 200, reach: { "rests in between": 0.04, "keeps nothing": 0.05 } },
+    { runs: 200, reach: { "rests in between": 0.02, "keeps nothing": 0.05 } },
   );
 });
 

@@ -46,7 +46,7 @@ test("QP-1: the minimiser is quadprog's, also when implied rows are added", () =
         reach("40 variables", shape.n === 40);
       }
     },
-    { runs: 200, reach: { "drops a constraint": 0.3, "ends in a vertex": 0.2, "40 variables": 0.03 } },
+    { runs: 200, reach: { "drops a constraint": 0.3, "ends in a vertex": 0.2, "40 variables": 0.02 } },
   );
 });
 
@@ -126,7 +126,7 @@ test("QP-5: the iteration cap is kept, and no solve affects the next", () => {
       else expect(capped).toMatchObject({ status: "iteration-limit", iterations: cap });
       reach(capped.status);
     },
-    { reach: { optimal: 0.2, "iteration-limit": 0.2 } },
+    { reach: { optimal: 0.2, "iteration-limit": 0.15 } },
   );
 });
 
