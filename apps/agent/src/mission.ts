@@ -15,7 +15,8 @@ export interface Mission {
 }
 
 export function readMission(path: string): Mission {
-  return validate(missionSchema, [readLayer(path)]);
+  const { waypoints, passRadius } = validate(missionSchema, [readLayer(path)]);
+  return { waypoints, passRadius };
 }
 
 export function isInsideFence({ agent }: Config, point: Vec3): boolean {

@@ -143,7 +143,7 @@ class Run {
   /** Even `--arm` does not take a flying vehicle from its pilot. */
   private firstState({ heartbeat, footing }: Telemetry): State {
     if (this.orders.arm && footing === "ground") return initialState("claiming");
-    if (this.orders.arm && footing === "air" && heartbeat?.mode === "external")
+    if (this.orders.arm && footing === "air" && heartbeat?.mode === "external" && !heartbeat.inFailsafe)
       return initialState("settling");
     return initialState(this.hasSeenPilot ? "waiting" : "barred");
   }

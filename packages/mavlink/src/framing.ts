@@ -93,7 +93,7 @@ export class Deframer {
   }
 }
 
-/** A message of one of node-mavlink's classes; fields left out are zero. */
+/** A message of one of node-mavlink's classes; fields left out are sent as zero. */
 export function createMessage<T extends MavLinkData>(type: new () => T, fields: Partial<T>): T {
   return Object.assign(new type(), fields);
 }

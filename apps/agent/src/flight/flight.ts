@@ -22,7 +22,7 @@ const PATIENCE: Partial<Record<Phase, number>> = {
   descending: 180,
 };
 /** How long the vehicle is given to catch up with a setpoint that has come to rest. */
-const SETTLING_TIME = 2;
+const SETTLING_TIME = { stopping: 2, arriving: 6 };
 /** How long stale data must have been fresh again before the flight goes on. */
 const RECOVERY_TIME = 1;
 
@@ -145,14 +145,13 @@ export class Flight {
     if (!helm.guidance?.isAtRest) this.movingAt = now();
     for (const trouble of [straying, stale]) if (trouble) this.raise(trouble.fault, trouble.detail);
     const { holdTime, resume } = this.parts.config.agent.safety;
-    const isAtRest = helm.guidance?.isAtRest && (helm.isSettled || now() - this.movingAt > SETTLING_TIME);
     const { phase } = this.state;
     if (phase === "settling") {
       this.details.set("cannotStart", stale?.detail ?? "the vehicle does not hover still");
       if (helm.prepare() && helm.isSettled && !stale) this.dispatch({ kind: "ready" });
     }
-    if (phase === "flying") this.followItinerary(isAtRest === true);
-    if (phase === "stopping" && isAtRest) this.dispatch({ kind: "atRest" });
+    if (phase === "flying") this.followItinerary();
+    if (phase === "stopping" && this.isAtRest(SETTLING_TIME.stopping)) this.dispatch({ kind: "atRest" });
     if (phase === "holding" && resume && now() - this.staleAt > RECOVERY_TIME)
       this.dispatch({ kind: "recovered" });
     const patience = phase === "holding" ? holdTime : (PATIENCE[phase] ?? Infinity);
@@ -160,7 +159,12 @@ export class Flight {
       this.dispatch({ kind: "timeout" });
   }
 
-  private followItinerary(isAtRest: boolean): void {
+  private isAtRest(settlingTime: number): boolean {
+    const { guidance, isSettled } = this.helm;
+    return guidance?.isAtRest === true && (isSettled || now() - this.movingAt > settlingTime);
+  }
+
+  private followItinerary(): void {
     const { itinerary, config } = this.parts;
     const { guidance } = this.helm;
     if (guidance === undefined) return;
@@ -175,7 +179,7 @@ export class Flight {
       });
     } else if (verdict) {
       this.raise(verdict.fault, verdict.detail);
-    } else if (itinerary.isComplete && isAtRest && atEnd !== "hold") {
+    } else if (itinerary.isComplete && this.isAtRest(SETTLING_TIME.arriving) && atEnd !== "hold") {
       this.dispatch({ kind: "arrived", land: atEnd === "land" });
     }
   }

@@ -51,10 +51,7 @@ export function explainSilence(
   problem: string | undefined,
 ): Finding {
   if (typeof topics === "string") {
-    return finding.error(
-      `cannot reach ${topics}`,
-      "Start it, or correct --camera-url.",
-    );
+    return finding.error(`cannot reach ${topics}`, "Start it, or correct --camera-url.");
   }
   const wanted = ros.topic.replace(/^\/?/, "/");
   const listed = topics.slice(0, MOST_LISTED).map(({ name, type }) => `${name} (${type})`);

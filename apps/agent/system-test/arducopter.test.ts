@@ -1,0 +1,81 @@
+import { join, resolve } from "node:path";
+import { PARAMETERS, sets, withRig, type Rig } from "./rig.ts";
+
+const { ARDUCOPTER_SITL: binary, GOSHAWK_SHARED: shared, ARDUCOPTER_LIMITS: limits = "3,3,6" } = process.env;
+const GOAL = "25,21,1.5";
+const RADIUS = "0.42";
+
+/** A plus-shaped quadrotor whose sensors count as calibrated. */
+const AIRFRAME = {
+  FRAME_CLASS: 1,
+  FRAME_TYPE: 0,
+  SIM_BARO_RND: 0,
+  MOT_THST_HOVER: 0.39,
+  ...Object.fromEntries(
+    ["ACC", "ACC2"].flatMap((sensor) =>
+      ["X", "Y", "Z"].flatMap((axis) => [
+        [`INS_${sensor}OFFS_${axis}`, 0.001],
+        [`INS_${sensor}SCAL_${axis}`, 1.001],
+      ]),
+    ),
+  ),
+};
+
+/** SITL listens on every interface, so it and all that talks to it get a network of loopback alone. */
+async function isolate(rig: Rig) {
+  const holder = rig.start([
+    "unshare",
+    "--net",
+    "sh",
+    "-c",
+    "ip link set lo up && echo isolated && exec sleep 600",
+  ]);
+  await holder.until("a network namespace", () => holder.text.includes("isolated"));
+  rig.prefix = ["nsenter", "--target", String(holder.child.pid), "--net"];
+}
+
+if (binary === undefined || shared === undefined) {
+  test.todo(
+    "the real ArduCopter is flown only when ARDUCOPTER_SITL names its binary, and GOSHAWK_SHARED the referee's folder",
+  );
+} else {
+  test("the real ArduCopter takes off, crosses 30 m of forest and lands", () =>
+    withRig(async (rig) => {
+      const world = resolve(shared, "worlds/forest/density01seed0.world");
+      const parameters = Object.entries({ ...AIRFRAME, ...PARAMETERS.ardupilot });
+      const defaults = rig.write("copter.parm", parameters.map((entry) => `${entry.join(" ")}\n`).join(""));
+      await isolate(rig);
+      rig.start([resolve(binary), "--model", "+", "--wipe", "--defaults", defaults]);
+      const mission = ["--goal", GOAL, "--radius", RADIUS];
+      const server = await rig.serve(["--world", world, "--follow", "tcp://127.0.0.1:5762", ...mission]);
+      const agent = rig.agent([
+        ...["run", "--mavlink", "tcp://127.0.0.1:5760", "--camera-url", server.camera, ...mission],
+        ...["--limits", limits, "--altitude", "1,2", "--arm", "--at-end", "land", "--out", "flight"],
+        ...sets({ "agent.preflight.wait": 30 }),
+      ]);
+      const status = await agent.ending(280);
+      const truth = await server.finish();
+      expect({ status, log: status === 0 ? "" : agent.text }).toEqual({ status: 0, log: "" });
+      expect(agent.where({ phase: "ended", mode: "LAND" })).toHaveLength(1);
+      await server.program.line({ event: "disarmed" }, 0);
+
+      const judge = async (table: string, ...flags: string[]) => {
+        const referee = rig.start([
+          "python3",
+          join(resolve(shared), "referee/referee"),
+          world,
+          table,
+          ...mission,
+          ...flags,
+        ]);
+        await referee.ending();
+        return referee.lines[0] ?? referee.text;
+      };
+      const clean = { reached: true, collided: false, withinLimits: true };
+      const verdict = await judge("truth/trajectory.csv");
+      expect(verdict).toMatchObject(clean);
+      expect(await judge("flight/reference.csv", "--limits", limits)).toMatchObject(clean);
+      expect(truth.distance).toBeGreaterThan(30);
+      console.log(JSON.stringify(verdict), rig.read("flight/summary.json"));
+    }));
+}

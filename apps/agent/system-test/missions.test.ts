@@ -1,0 +1,158 @@
+import { openFlightLog } from "@goshawk/flight-log";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parameterFlags, sets, SIMULATED, withRig, type Rig } from "./rig.ts";
+
+const SMALL_CAMERA = sets({ "camera.width": 160, "camera.height": 120, "camera.rate": 15 });
+
+function serve(rig: Rig, flags: string[]) {
+  const place = [
+    "--world",
+    rig.world([[4, 0, 0.3]]),
+    "--start",
+    "0,0,1.5",
+    "--mavlink-port",
+    "0",
+    "--boot-time",
+    "0",
+  ];
+  return rig.serve([...place, ...SMALL_CAMERA, ...flags]);
+}
+
+test.concurrent("over a serial line it takes off, flies a mission file, lands and leaves a log", () =>
+  withRig(async (rig) => {
+    const server = await serve(rig, [
+      ...parameterFlags("ardupilot"),
+      "--goal",
+      "8,3,1.5",
+      "--camera-format",
+      "16UC1",
+    ]);
+    const device = join(rig.folder, "tty");
+    const cable = rig.start([
+      "socat",
+      `pty,raw,echo=0,link=${device}`,
+      `${server.mavlink.replace(/^\w+:\/\//, "tcp:")},nodelay`,
+    ]);
+    await cable.until("the pseudo-terminal", () => existsSync(device));
+    const mission = rig.write(
+      "mission.yaml",
+      "passRadius: 1\nwaypoints:\n  - [8, 0, 1.5]\n  - [8, 3, 1.5]\n",
+    );
+    const agent = rig.agent([
+      ...[
+        "run",
+        "--mavlink",
+        `serial://${device}:921600`,
+        "--camera-url",
+        server.camera,
+        "--mission",
+        mission,
+      ],
+      ...["--limits", "3,4,8", "--arm", "--at-end", "land", "--out", "flight", "--log-depth", ...SIMULATED],
+    ]);
+    expect([await agent.ending(120), agent.text]).toEqual([0, expect.any(String)]);
+    expect(agent.lines.flatMap(({ reached }) => (reached ? [reached] : []))).toEqual([
+      [8, 0, 1.5],
+      [8, 3, 1.5],
+    ]);
+    await server.program.line({ event: "disarmed" }, 0);
+    expect(await server.finish()).toMatchObject({ outcome: "reached", finalMode: "LAND" });
+
+    const kinds = new Set();
+    for await (const { kind } of (await openFlightLog(join(rig.folder, "flight/flight.mcap"))).records)
+      kinds.add(kind);
+    expect([...kinds]).toEqual(
+      expect.arrayContaining(["vehicle", "setpoint", "fusion", "replan", "goal", "text", "outcome"]),
+    );
+    expect(rig.read("flight/flight.mcap").includes("foxglove.RawImage")).toBe(true);
+    const summary = JSON.parse(rig.read("flight/summary.json"));
+    expect(summary).toMatchObject({
+      formatVersion: 1,
+      outcome: "reached",
+      parameters: { GUID_TIMEOUT: 0.3 },
+    });
+    expect(summary.setpointGapMs.count).toBe(rig.read("flight/reference.csv").trim().split("\n").length - 2);
+  }),
+);
+
+test.concurrent(
+  "check names stock parameters, a wrong topic and a wrong vehicle; nothing is armed unasked",
+  () =>
+    withRig(async (rig) => {
+      const server = await serve(rig, ["--autopilot", "ardupilot"]);
+      const finish = async (...flags: string[]) => {
+        const agent = rig.agent([...flags, ...server.links]);
+        return [await agent.ending(), agent.text];
+      };
+      expect(await finish("check")).toEqual([
+        1,
+        expect.stringMatching(
+          /warning limits: GUID_TIMEOUT is 3: .* 15 m.*\n +Set GUID_TIMEOUT to 0.6 or less/,
+        ),
+      ]);
+      expect(await finish("check", "--limits", "1,1,2")).toEqual([
+        0,
+        expect.stringMatching(/ok +camera: 160×120 depth[^]*Ready\./),
+      ]);
+      expect(
+        await finish(
+          "run",
+          "--arm",
+          "--goal",
+          "8,0,1",
+          "--topic",
+          "/depth",
+          "--wait",
+          "3",
+          ...sets({ "agent.mavlink.systemId": 2 }),
+        ),
+      ).toEqual([
+        1,
+        expect.stringMatching(
+          /Heard instead: 1\/1[^]*topics are: .*\/camera\/depth\/image_rect_raw.*no such topic: \/depth[^]*"outcome":"refused"/,
+        ),
+      ]);
+      const waiting = rig.agent(["run", ...server.links, "--goal", "8,0,1"]);
+      await waiting.line({ phase: "waiting" });
+      await sleep(1500);
+      waiting.child.kill("SIGTERM");
+      expect(await waiting.ending()).toBe(1);
+      expect([
+        ...server.program.where({ event: "armed" }),
+        ...server.program.where({ event: "mode" }),
+      ]).toEqual([]);
+    }),
+);
+
+test.concurrent("an agent that starts while the vehicle is in GUIDED sends it nowhere", () =>
+  withRig(async (rig) => {
+    const server = await serve(rig, [...parameterFlags("ardupilot"), "--hand-over", "0"]);
+    const agent = rig.agent(["run", ...server.links, "--goal", "8,0,1.5", ...SIMULATED]);
+    await agent.line({ phase: "barred" });
+    await sleep(2000);
+    expect(await server.finish()).toMatchObject({ finalMode: "GUIDED", setpointGapMs: { max: 0 } });
+  }),
+);
+
+test("SIGTERM during PX4's take-off lands the vehicle", () =>
+  withRig(async (rig) => {
+    const server = await serve(rig, parameterFlags("px4"));
+    const agent = rig.agent([
+      "run",
+      ...server.links,
+      "--goal",
+      "8,0,3",
+      "--arm",
+      "--takeoff-height",
+      "3",
+      ...SIMULATED,
+    ]);
+    await server.program.line({ event: "armed" });
+    await sleep(1300);
+    agent.child.kill("SIGTERM");
+    expect(await agent.ending()).toBe(1);
+    await server.program.line({ event: "disarmed" });
+    expect(await server.finish()).toMatchObject({ finalMode: "AUTO.LAND" });
+  }));

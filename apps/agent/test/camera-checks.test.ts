@@ -1,0 +1,85 @@
+import { pinhole, quaternionFromEuler, radians, rotate } from "@goshawk/geometry";
+import { checkRate, checkStamps, explainSilence, withRealCamera } from "../src/preflight/camera-checks.ts";
+import { checkScene } from "../src/preflight/scene.ts";
+import { configWith } from "./support.ts";
+
+const intrinsics = pinhole(80, 60, radians(80));
+const AIRBORNE = { orientation: [0, 0, 0, 1], isOnGround: false };
+
+/** What a camera that is pitched down sees of a floor `height` below it and a wall ahead. */
+function view({ pitch = 0, height = 1.5, wall = Infinity, gain = 1 }) {
+  const { width, fx, fy, cx, cy } = intrinsics;
+  const turned = quaternionFromEuler(0, radians(pitch), 0);
+  const depth = Float32Array.from({ length: 80 * 60 }, (_, pixel) => {
+    const [x, , z] = rotate(turned, [1, (cx - (pixel % width)) / fx, (cy - Math.floor(pixel / width)) / fy]);
+    return gain * Math.min(z < 0 ? height / -z : Infinity, wall / x);
+  });
+  return { kind: "depth", time: 0, frameId: "", intrinsics, depth };
+}
+
+const flaws = (findings) =>
+  findings.filter(({ level }) => level !== "ok").map(({ level, message }) => `${level}: ${message}`);
+const pitched = (pitch: number) => ({ "camera.mount.rotation": [0, pitch, 0] });
+
+test.each([
+  ["a level floor", {}, {}],
+  ["a wall and a floor", { wall: 3 }, {}],
+  ["a tilt that is configured", { pitch: 25 }, pitched(25)],
+  ["open sky", { height: Infinity }, {}],
+])("%s is in order", (_, scene, settings) => {
+  expect(flaws(checkScene(configWith(settings), view(scene), AIRBORNE))).toEqual([]);
+});
+
+test.each([
+  [{ gain: 1000 }, {}, /^error: .*looks like millimetres/],
+  [{ gain: 0.001, wall: 8 }, {}, /^error: every return is within/],
+  [{ gain: NaN }, {}, /^warning: 100% of the frame is invalid/],
+  [{ pitch: 25 }, {}, /^error: .*slopes by 2[456]°/],
+  [{ pitch: 15 }, pitched(-15), /^error: .*slopes by (29|30|31)°/],
+  [{}, { "camera.mount.position": [10, 0, 0] }, /^error: the camera is 10 m from the centre/],
+  [{}, { "camera.mount.rotation": [-90, 0, -90] }, /^error: the way straight ahead is out/],
+  [{ wall: 0.2 }, {}, /^warning: .*inside the vehicle's own ball/],
+])("%j with %j is caught", (scene, settings, flaw) => {
+  expect(flaws(checkScene(configWith(settings), view(scene), AIRBORNE))).toEqual([
+    expect.stringMatching(flaw),
+  ]);
+});
+
+test("a camera that is upside down puts the walls beneath the ground", () => {
+  const reading = view({ height: 0.1, wall: 4 });
+  const judge = () => flaws(checkScene(configWith(), reading, { ...AIRBORNE, isOnGround: true }));
+  expect(judge()).toEqual([]);
+  reading.depth.reverse();
+  expect(judge()).toEqual([expect.stringMatching(/^error: .*beneath the ground/)]);
+});
+
+test.each([
+  [{}, []],
+  [{ rate: 6 }, [/^warning: 80×60 depth at 6.0 Hz/]],
+  [{ rate: 2 }, [/^error: .*needs 4.0 Hz/]],
+  [{ age: 3600 }, [/^error: offset: frames arrive 3600.000 s after/]],
+  [{ age: -0.5 }, [/^error: offset: .*0.500 s in the future/]],
+  [{ stampsAdvance: false }, [/^error: .*do not advance/]],
+])("a stream with %j", (change, expected) => {
+  const footage = { last: view({}), rate: 30, age: 0.04, stampsAdvance: true, ...change };
+  const findings = [checkRate(configWith(), footage), checkStamps(configWith(), footage)];
+  expect(flaws(findings)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+});
+
+test("a missing topic lists those there are", () => {
+  const topics = [
+    { name: "/camera/depth/image_rect_row", type: "sensor_msgs/Image" },
+    { name: "/tf", type: "tf2_msgs/TFMessage" },
+  ];
+  expect(explainSilence(configWith(), topics, undefined)).toMatchObject({
+    message: "no such topic: /camera/depth/image_rect_raw",
+    remedy: expect.stringMatching(/Did you mean --topic \S+_row\?.*_row \(sensor_msgs\/Image\), \/tf/),
+  });
+});
+
+test("the planner is given the real field of view", () => {
+  expect(withRealCamera(configWith(), { last: view({}) }).camera).toMatchObject({
+    width: 80,
+    horizontalFov: expect.closeTo(80, 9),
+  });
+});

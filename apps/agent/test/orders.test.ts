@@ -1,0 +1,55 @@
+import { InputError } from "@goshawk/input";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { readOrders } from "../src/orders.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "goshawk-orders-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function file(content: string | Buffer, name = "mission.yaml") {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+const YAML = "waypoints:\n  - [10, 0, 1.5]\n  - [10, -8, 2]\n";
+
+test.each([
+  ["YAML", YAML],
+  ["YAML as Windows saves it", Buffer.from(`\ufeff${YAML.replaceAll("\n", "\r\n")}`, "utf16le")],
+  ["JSON", '{"formatVersion": 1, "waypoints": [[10, 0, 1.5], [10, -8, 2]]}'],
+])("a mission in %s is the same as two --goal flags", (_, content) => {
+  expect(readOrders({ mission: file(content) }).mission).toEqual(
+    readOrders({ goal: ["10,0,1.5", "10,-8,2"] }).mission,
+  );
+});
+
+test("flags override the file, and nothing is armed by default", () => {
+  const config = file(
+    "agent:\n  takeOffHeight: 3\n  mavlink: { url: 'tcp://:1', systemId: 7 }\n",
+    "goshawk.yaml",
+  );
+  expect(readOrders({ config, mavlink: "tcp://:2", takeoffHeight: "2" })).toMatchObject({
+    arm: false,
+    config: { agent: { takeOffHeight: 2, mavlink: { url: "tcp://:2", systemId: 7 } } },
+  });
+});
+
+test.each([
+  [() => ({ mission: file("waypoints:\n  - [1, 2]\n") }), /mission.yaml:2:\d+: waypoints.0/],
+  [() => ({ mission: file("waypoints: []\n") }), /waypoints is \[\]/],
+  [() => ({ mission: file(`formatVersion: 2\n${YAML}`) }), /only version 1/],
+  [() => ({ mission: file(YAML), goal: ["1,1,1"] }), /not both/],
+  [() => ({ goal: ["1,1,9"], altitude: "1,2" }), /--goal: 1,1,9 is outside planner.altitude/],
+  [
+    () => ({ goal: ["9,1,1"], set: ["agent.safety.geofence={min: [0,0,0], max: [5,5,5]}"] }),
+    /outside agent.safety.geofence/,
+  ],
+  [() => ({ set: ["agent.safety.geofence={min: [0,0,6], max: [5,5,5]}"] }), /must be below/],
+  [() => ({ atEnd: "explode" }), /--at-end: agent.atEnd/],
+  [() => ({ cameraUrl: "localhost" }), /--camera-url: .*ws:\/\/HOST:PORT/],
+  [() => ({ set: ["agent.setpointRate=20"] }), /agent.setpointRate is 20/],
+])("bad orders %# are refused", (flags, message) => {
+  expect(() => readOrders(flags())).toThrow(InputError);
+  expect(() => readOrders(flags())).toThrow(message);
+});
