@@ -4,7 +4,7 @@ import { InputError } from "@goshawk/input";
 import { worldKinds, type World } from "@goshawk/world";
 import type { Command } from "commander";
 import { renameSync, rmSync, writeFileSync } from "node:fs";
-import { openWorld, parseSeed, printWarning } from "../scenario.ts";
+import { openWorld, parsePositive, parseSeed, printWarning } from "../scenario.ts";
 import { describeContents, describePoint } from "./contents.ts";
 import { areaAround, cutPlan, type Area, type Mark } from "./plan.ts";
 import { planAsSvg } from "./plan-svg.ts";
@@ -53,8 +53,7 @@ function inspect(name: string, flags: InspectFlags): void {
     world: name,
     modelPaths: flags.modelPath ?? [],
     ignoreModels: flags.ignoreModel ?? [],
-    pointSize:
-      flags.pointSize === undefined ? undefined : parseNumbers("--point-size", "M", flags.pointSize)[0],
+    pointSize: parsePositive("--point-size", flags.pointSize),
   };
   const { world, start, goal } = openWorld(source, parseSeed("--seed", flags.seed), printWarning);
   const marks = [...markOf("Start", flags.start, start), ...markOf("Goal", flags.goal, goal)];
