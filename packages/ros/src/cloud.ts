@@ -26,6 +26,10 @@ export function isOptical(frameId: string, axes: Decoding["cloudAxes"]): boolean
   return axes === "auto" ? /optical/i.test(frameId) : axes === "optical";
 }
 
+export function isWorldFrame(frameId: string): boolean {
+  return /(^|\/)(world|map|odom|earth)$/.test(frameId);
+}
+
 export function decodeCloud(message: RawMessage, axes: Decoding["cloudAxes"]): CloudReading {
   const cloud = deserialize(message, CLOUD, cloudSchema);
   const empty = cloud.width * cloud.height === 0;
@@ -37,6 +41,7 @@ function readPoints(cloud: Cloud, optical: boolean): Float32Array {
   const [readX, readY, readZ] = ["x", "y", "z"].map((name) => coordinateReader(cloud, name));
   checkSize(cloud);
   const points = new Float32Array(3 * cloud.width * cloud.height);
+  const isOriginReal = isWorldFrame(cloud.header.frameId);
   let length = 0;
   for (let row = 0; row < cloud.height; row++) {
     for (let column = 0; column < cloud.width; column++) {
@@ -45,7 +50,7 @@ function readPoints(cloud: Cloud, optical: boolean): Float32Array {
       const y = readY(start);
       const z = readZ(start);
       // Drivers mark a missing return with NaN, or with the sensor's own origin.
-      if (!Number.isFinite(x + y + z) || (x === 0 && y === 0 && z === 0)) continue;
+      if (!Number.isFinite(x + y + z) || (x === 0 && y === 0 && z === 0 && !isOriginReal)) continue;
       points[length++] = optical ? z : x;
       points[length++] = optical ? -x : y;
       points[length++] = optical ? -y : z;

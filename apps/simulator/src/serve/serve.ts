@@ -3,7 +3,16 @@ import { InputError } from "@goshawk/input";
 import { toSdf, type World } from "@goshawk/world";
 import { spreadOf, type Ending } from "../flight/summary.ts";
 import { ResultFolder } from "../results/result-folder.ts";
-import { configIn, flightLayers, isGenerated, missionFlags, openWorld, parseSeed } from "../scenario.ts";
+import {
+  configIn,
+  flightLayers,
+  isGenerated,
+  missionFlags,
+  openWorld,
+  parsePositive,
+  parseSeed,
+  printWarning,
+} from "../scenario.ts";
 import { Parameters } from "./autopilot/parameters.ts";
 import { parseFault, type Fault } from "./faults.ts";
 import type { ServeFlags } from "./flags.ts";
@@ -24,8 +33,9 @@ export async function serve(flags: ServeFlags): Promise<void> {
     world: flags.world,
     modelPaths: flags.modelPath ?? [],
     ignoreModels: flags.ignoreModel ?? [],
+    pointSize: parsePositive("--point-size", flags.pointSize),
   };
-  const opened = openWorld(source, seed, (warning) => console.error(`warning: ${warning}`));
+  const opened = openWorld(source, seed, printWarning);
   const { world } = opened;
   const config = configIn(opened, layers);
   const vehicle = vehicleOptions(flags, world, given.start ?? opened.start, faults);

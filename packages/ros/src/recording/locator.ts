@@ -1,5 +1,6 @@
 import { composePoses, invertPose, type Pose } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
+import { isWorldFrame } from "../cloud.ts";
 import { BODY_FRAME, type Transform } from "../poses.ts";
 import { ODOMETRY, POSE } from "../wire.ts";
 import { FrameTree } from "./frame-tree.ts";
@@ -7,7 +8,6 @@ import type { Survey } from "./survey.ts";
 
 /** Body axes (x forward, z up) within an optical frame (z forward, y down). */
 const BODY_IN_OPTICAL: Pose = { position: [0, 0, 0], orientation: [0.5, -0.5, 0.5, 0.5] };
-const WORLD_FRAME = /(^|\/)(world|map|odom|earth)$/;
 const NOT_THE_VEHICLE = /goal|setpoint|target|command/i;
 
 export interface Placement {
@@ -37,7 +37,7 @@ export class Locator {
 
   /** Whether points in this frame are in the world already, as those of a mapper are. */
   isWorld(frameId: string): boolean {
-    return frameId === this.first?.frameId || WORLD_FRAME.test(frameId);
+    return frameId === this.first?.frameId || isWorldFrame(frameId);
   }
 
   /** Whether the recording says at all where this frame's sensor was. */

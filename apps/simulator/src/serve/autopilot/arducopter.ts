@@ -52,8 +52,8 @@ export class ArduCopter extends Firmware {
       (acceleration && (fields.isForce || (position && !velocity))) ||
       velocity?.some((speed) => !(Math.abs(speed) <= MAX_VELOCITY)) ||
       ![...(position ?? []), ...(acceleration ?? [])].every(Number.isFinite);
-    if (isRefused) return this.restartGuidance();
-    this.climbTo = undefined;
+    this.climbTo = this.target = undefined;
+    if (isRefused) return;
     this.target = {
       position,
       velocity: velocity ?? (position ? ZERO : this.shaper.point.velocity),

@@ -1,3 +1,4 @@
+import { resolveConfig, setting } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { toSdf } from "@goshawk/world";
 import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -9,7 +10,7 @@ import { allOf } from "../../flight/observer.ts";
 import { spreadOf, summarySchema, Tally, type Ending, type Summary } from "../../flight/summary.ts";
 import { recordFlight } from "../../report/index.ts";
 import { ResultFolder } from "../../results/result-folder.ts";
-import { isGenerated, openScenario, type Scenario } from "../../scenario.ts";
+import { flightLayers, isGenerated, openScenario, type Scenario } from "../../scenario.ts";
 import { exitOnSignals } from "../../signals.ts";
 import type { DemoFlags } from "../flags.ts";
 import type { Moment } from "../stage.ts";
@@ -19,6 +20,8 @@ import { flyLive, rigOptions, type LiveFlight } from "./live-flight.ts";
 import { retell, sampleOf } from "./retelling.ts";
 
 const BAD_INPUT = 2;
+/** Seconds. The played vehicle tracks more closely than the ArduCopter SITL that the default allows for. */
+const TRACKING_LAG = 0.06;
 /** The agent's files, and their names among the results. */
 const KEPT_FILES = { "reference.csv": "reference.csv", "flight.mcap": "agent.mcap", [AGENT_LOG]: AGENT_LOG };
 
@@ -36,7 +39,7 @@ type AgentSummary = z.output<typeof agentSummarySchema>;
 type DemoSummary = Summary & { readonly setpointGapMs: Summary["replanMs"]; readonly agent: AgentSummary };
 
 export async function demo(flags: DemoFlags): Promise<void> {
-  const scenario = openScenario(flags);
+  const scenario = forPlayedVehicle(openScenario(flags), flags);
   const { source, world, mission, config } = scenario;
   checkMission(world, mission, config);
   const options = rigOptions(scenario, flags);
@@ -67,6 +70,13 @@ export async function demo(flags: DemoFlags): Promise<void> {
   folder.publish({ ...summary, autopilot, world: source.world, settings: config }, [source.world]);
   console.log(describe(summary, config.vehicle.radius, out));
   process.exitCode = summary.outcome === "reached" ? 0 : 1;
+}
+
+/** The user's own setting still wins. */
+function forPlayedVehicle(scenario: Scenario, flags: DemoFlags): Scenario {
+  const resolved = { values: scenario.config, locate: (): string => "the settings" };
+  const lag = setting("agent.preflight.trackingLag", TRACKING_LAG, "the demo");
+  return { ...scenario, config: resolveConfig([resolved, lag, ...flightLayers(flags)]) };
 }
 
 async function writeUp(

@@ -1,0 +1,91 @@
+import { FlightLogWriter, openFlightLog } from "@goshawk/flight-log";
+import { pinhole } from "@goshawk/geometry";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { mcapOf } from "../../../packages/ros/test/mcap-file.ts";
+import { cameraInfo, cloud, image, odometry } from "../../../packages/ros/test/messages.ts";
+
+const LAUNCHER = join(__dirname, "../../../tools/workspace/src/launch.mjs");
+const folder = mkdtempSync(join(tmpdir(), "goshawk replay "));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function replay(line: string) {
+  const args = [LAUNCHER, "agent", "replay", ...line.split(" ")];
+  return spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8", env: {} });
+}
+
+const save = async (name: string, messages) => writeFileSync(join(folder, name), await mcapOf(messages));
+const bytesOf = (values: number[]) => new Uint8Array(Float32Array.from(values).buffer);
+
+/** The vehicle moves along x at 1 m/s toward a wall that stands at x = 6.05. */
+const TIMES = Array.from({ length: 10 }, (_, index) => index / 5);
+const intrinsics = pinhole(32, 24, Math.PI / 2);
+const wallAt = (time: number) => Array(32 * 24).fill(6.05 - time);
+
+async function expectTheWallIn(out: string) {
+  const planes = new Set<number>();
+  for await (const record of (await openFlightLog(join(folder, out, "flight.mcap"))).records) {
+    if (record.kind === "fusion") record.change.added.forEach((cell, i) => i % 3 === 0 && planes.add(cell));
+  }
+  expect([...planes]).toEqual([60]);
+  const summary = JSON.parse(readFileSync(join(folder, out, "summary.json"), "utf8"));
+  expect(summary).toMatchObject({ frames: 10, points: 7680, distance: expect.closeTo(1.8), problems: [] });
+  expect(summary.replans - summary.failedReplans).toBeGreaterThan(4);
+}
+
+test("maps and plans along a recorded flight", async () => {
+  const { fx, fy, cx, cy } = intrinsics;
+  await save("flight.mcap", [
+    cameraInfo("cdr", { width: 32, height: 24, k: [fx, fy, cx, cy] }),
+    ...TIMES.flatMap((time) => [
+      odometry("cdr", 1e9 + time, [time, 0, 1, 0, 0, 0, 1]),
+      image("cdr", { time: 1e9 + time, width: 32, height: 24, step: 128, data: bytesOf(wallAt(time)) }),
+    ]),
+  ]);
+  expect(replay("flight.mcap --goal 4,0,1")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("from /odom"),
+  });
+  await expectTheWallIn("out/replay-flight");
+  expect(replay("flight.mcap --out .")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("the recording itself"),
+  });
+  expect(replay("flight.mcap --goal 4,0,9 --altitude 0.5,2").stderr).toMatch("outside the altitude band");
+});
+
+test("replays the depth in one of our own flight logs", async () => {
+  const log = new FlightLogWriter(join(folder, "own.mcap"), { source: "agent", title: "", settings: {} });
+  for (const time of TIMES) {
+    const pose = { position: [time, 0, 1], orientation: [0, 0, 0, 1] } as const;
+    log.write({ kind: "depth", time, pose, intrinsics, depth: Float32Array.from(wallAt(time)) });
+  }
+  await log.close();
+  expect(replay("own.mcap --goal 4,0,1 --out own")).toMatchObject({ status: 0, stderr: "" });
+  await expectTheWallIn("own");
+});
+
+test("flies round a wall in a map without poses, although its points are 0.4 m apart", async () => {
+  const points = Array.from({ length: 6 * 12 }, (_, index) => [
+    0,
+    0.4 * (index % 6),
+    0.4 * Math.floor(index / 6),
+  ]);
+  await save("map.mcap", [cloud("ros1", { frameId: "map", width: 72, data: bytesOf(points.flat()) })]);
+  const summary = JSON.parse(replay("map.mcap --json --set camera.width=64 --set camera.height=48").stdout);
+  expect(summary).toMatchObject({ outcome: "reached", poses: "none", points: 72 });
+  expect(summary.start).toEqual([-4.2, 1, 2.2].map((metres) => expect.closeTo(metres)));
+  expect(summary.minClearance).toBeGreaterThan(0.3);
+  // By way of the wall's edge, 1.2 m to the side, and one radius more.
+  expect(summary.distance).toBeGreaterThan(2 * Math.hypot(4.2, 1.5));
+});
+
+test("a recording with no usable frame is refused with the cause", async () => {
+  await save("blind.mcap", [image("cdr"), odometry("cdr", 1, [0, 0, 0, 0, 0, 0, 1])]);
+  expect(replay("blind.mcap")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("no usable CameraInfo"),
+  });
+});
