@@ -25,6 +25,8 @@ export function registerReplay(program: Command): void {
     .option("--json", "print the summary as JSON");
   // The readers and the renderer are slow to load, and a flight needs neither.
   addConfigFlags(command).action(async (file: string, flags: ReplayFlags) => {
-    await (await import("./replay.ts")).replay(file, flags);
+    const bundle = new URL("replay.worker.js", import.meta.url).href;
+    const { replay } = (await import(bundle)) as typeof import("./replay.ts");
+    await replay(file, flags);
   });
 }
