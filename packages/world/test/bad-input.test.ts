@@ -229,6 +229,10 @@ test.each([
   expect(refusal(() => load(name, content))).toMatch(message);
 });
 
+test("a folder that holds no model is refused", () => {
+  expect(refusal(() => loadWorld(folder))).toMatch(/is a folder, and holds no model.sdf/);
+});
+
 test("an include cycle is named", () => {
   save("hen/model.sdf", sdf('<model name="hen"><include><uri>model://egg</uri></include></model>'));
   save("egg/model.sdf", sdf('<model name="egg"><include><uri>model://hen</uri></include></model>'));

@@ -2,6 +2,7 @@ import { readText } from "@goshawk/input";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { readMesh } from "../formats/mesh.ts";
+import { failAt } from "../formats/text.ts";
 import { parseXml, type XmlElement } from "../formats/xml.ts";
 import { MAX_XML_BYTES, overLimit } from "../limits.ts";
 
@@ -62,7 +63,9 @@ export class Resources {
         (b.attributes.version ?? "").localeCompare(a.attributes.version ?? "", "en", { numeric: true }),
       )
       .map(({ text }) => join(folder, text.trim()));
-    return listed.find((file) => existsSync(file)) ?? listed[0] ?? join(folder, "model.sdf");
+    const files = listed.length > 0 ? listed : [join(folder, "model.sdf")];
+    const found = files.find((file) => existsSync(file));
+    return found ?? failAt(folder)(`is a folder, and holds no ${basename(files[0])} to make it a model`);
   }
 
   private find(uri: XmlElement): string | undefined {
