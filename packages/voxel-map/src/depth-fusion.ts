@@ -1,88 +1,98 @@
-import type { DepthFrame } from "@goshawk/geometry";
+import { clamp, type DepthFrame } from "@goshawk/geometry";
+import type { Cell } from "./box.ts";
 import { markReturns } from "./depth-returns.ts";
+import { Frustum } from "./frustum.ts";
+import type { Layers } from "./layers.ts";
+import { PixelRays } from "./pixel-rays.ts";
 import type { RayTracer } from "./ray-tracer.ts";
-import { seenEmpty } from "./seen-empty.ts";
-import { NOISE_MARGIN, sensorView, type SensorModel, type SensorView } from "./sensor-view.ts";
+import { bitRange } from "./ring.ts";
+import { emptinessTest, type EmptinessTest } from "./seen-empty.ts";
+import { sensorView, type SensorModel } from "./sensor-view.ts";
 
-/** Voxels between neighbouring rays at the far end of a band. A voxel that they skip is met by the next frame's. */
-const RAY_SPACING = 0.8;
-/** Near the camera, where a hole would stop the vehicle and rays are few, none is left however it is rolled. */
-const NEAR_RAY_SPACING = 0.55;
-const NEAR_CELLS = 30;
-const BAND_RATIO = 1.45;
-const FIRST_BAND_CELLS = 6;
+/**
+ * Most of a frame's rays would cross only voxels that are free already. So, after a few scouts, the voxels that
+ * could change choose the rays: a sweep outward from the camera aims at each unknown one that borders on known space.
+ */
+export class DepthFusion {
+  private readonly rays: PixelRays;
+  /** Laid out as the evidence: the cells swept so far that are not unknown. */
+  private readonly known: Int32Array;
 
-/** The depths over which every `stride`-th ray is traced; a stride need not be whole. */
-interface Band {
-  readonly from: number;
-  readonly to: number;
-  readonly stride: number;
-  readonly firstColumn: number;
+  constructor(
+    private readonly layers: Layers,
+    private readonly tracer: RayTracer,
+    private readonly sensor: SensorModel,
+  ) {
+    this.rays = new PixelRays(tracer, sensor, layers.voxel);
+    this.known = new Int32Array(tracer.evidence.hit.length);
+  }
+
+  gather(frame: DepthFrame): void {
+    const { tracer, sensor } = this;
+    const { voxel, window } = this.layers;
+    const view = sensorView(frame.pose, tracer.evidence.corner, voxel);
+    markReturns(tracer.evidence, frame, view, sensor.range);
+    if (!tracer.startFrom(view.eye)) return;
+    this.rays.begin(frame, view);
+    this.rays.scout();
+    this.known.fill(0);
+    const frustum = new Frustum(view, frame.intrinsics, sensor.range, voxel);
+    const looksEmpty = emptinessTest(frame, view, sensor, voxel);
+    const [eyeX, eyeY, eyeZ] = view.eye.map((value) => value | 0);
+    for (let layer = 0; layer < window.size[2]; layer++) {
+      this.sweepLayer(frustum, looksEmpty, [eyeX, eyeY, eyeZ], outward(layer, eyeZ, window.size[2]));
+    }
+  }
+
+  private sweepLayer(frustum: Frustum, looksEmpty: EmptinessTest, [eyeX, eyeY, eyeZ]: Cell, z: number): void {
+    const { window, memory, free, occupied } = this.layers;
+    const { evidence } = this.tracer;
+    const { firstX, hit, seenEmpty } = evidence;
+    const { known } = this;
+    const inwardZ = (Math.sign(eyeZ - z) * evidence.wordsPerLayer) | 0;
+    const [i, j, k] = evidence.corner;
+    for (let row = 0; row < window.size[1]; row++) {
+      const y = outward(row, eyeY, window.size[1]);
+      if (!frustum.cutRow(firstX, firstX + window.size[0], y, z)) continue;
+      const { from, to } = frustum;
+      const inwardY = (Math.sign(eyeY - y) * evidence.wordsPerRow) | 0;
+      const end = (to + 31) >> 5;
+      const nearest = clamp(eyeX >> 5, from >> 5, end);
+      for (let n = 0; n < end - (from >> 5); n++) {
+        const x = outward(n, nearest, end) << 5;
+        const word = evidence.wordAt(x, y, z);
+        const inView = bitRange(from - x, to - x);
+        const solid = occupied[memory.index(i + x, j + y, k + z) >> 5];
+        const doubted = inView & solid & ~hit[word];
+        if (doubted !== 0) {
+          seenEmpty[word] = looksEmpty(doubted, x, y, z);
+          this.rays.aimAt(seenEmpty[word], x, y, z, true);
+        }
+        known[word] = free[window.index(i + x, j + y, k + z) >> 5] | solid | hit[word];
+        if ((inView & ~known[word]) !== 0)
+          this.explore(inView, known[word + inwardY] | known[word + inwardZ], x, y, z, eyeX);
+      }
+    }
+  }
+
+  /** `beside` holds the cells whose neighbour toward the camera, on y or z, is known. */
+  private explore(untried: number, beside: number, x: number, y: number, z: number, eyeX: number): void {
+    const { known } = this;
+    const { evidence } = this.tracer;
+    const word = evidence.wordAt(x, y, z);
+    if (x > eyeX) beside |= known[word - 1] >>> 31;
+    else if (x + 32 <= eyeX) beside |= known[word + 1] << 31;
+    for (;;) {
+      const reached = (known[word] |= evidence.crossed[word]);
+      const wanted = untried & ~reached & (beside | (reached << 1) | (reached >>> 1));
+      if (wanted === 0) return;
+      untried ^= wanted;
+      this.rays.aimAt(wanted, x, y, z, x + 16 > eyeX);
+    }
+  }
 }
 
-/** Neighbouring rays share most of their voxels, so each band of depth traces only as many as it needs. */
-export function fuseDepth(
-  tracer: RayTracer,
-  frame: DepthFrame,
-  sensor: SensorModel,
-  voxel: number,
-  count: number,
-): void {
-  const { evidence } = tracer;
-  const view = sensorView(frame.pose, evidence.window, voxel);
-  markReturns(evidence, frame, view, sensor.range);
-  const focal = Math.min(frame.intrinsics.fx, frame.intrinsics.fy);
-  // Irrational shifts never repeat, so neither a skipped voxel nor a dead pixel leaves a lasting hole.
-  const [across, down] = [Math.SQRT2, Math.sqrt(3)].map((step) => (count * step) % 1);
-  for (let to = tracer.startFrom(view.eye) ? sensor.range : 0; to > 0;) {
-    const from = to > FIRST_BAND_CELLS * voxel ? to / BAND_RATIO : 0;
-    const spacing = (to < NEAR_CELLS * voxel ? NEAR_RAY_SPACING : RAY_SPACING) * voxel;
-    const stride = Math.max((spacing * focal) / to, 1);
-    const band = { from, to, stride, firstColumn: across * stride };
-    for (let v = down * stride; v < frame.intrinsics.height; v += stride)
-      clearRow(tracer, frame, view, sensor, band, v | 0);
-    to = from;
-  }
-  evidence.settle(seenEmpty(evidence.window, frame, view, sensor, voxel));
-}
-
-function clearRow(
-  tracer: RayTracer,
-  frame: DepthFrame,
-  view: SensorView,
-  sensor: SensorModel,
-  band: Band,
-  v: number,
-): void {
-  const { width, fx, fy, cx, cy } = frame.intrinsics;
-  const { depth } = frame;
-  const { eye, forward, left, up } = view;
-  const { ray } = tracer;
-  const { stride, from, to } = band;
-  const { range } = sensor;
-  const doubt = NOISE_MARGIN * sensor.noise;
-  const height = tracer.evidence.window.size[2];
-  const rise = (cy - v) / fy;
-  const perColumn = 1 / fx;
-  const rowX = forward[0] + up[0] * rise;
-  const rowY = forward[1] + up[1] * rise;
-  const rowZ = forward[2] + up[2] * rise;
-  const leftEnd = eye[2] + (rowZ + left[2] * cx * perColumn) * from;
-  const rightEnd = eye[2] + (rowZ + left[2] * (cx - width) * perColumn) * from;
-  if (Math.max(leftEnd, rightEnd) < 0 || Math.min(leftEnd, rightEnd) > height) return;
-  ray[3] = from;
-  for (let column = band.firstColumn; column < width; column += stride) {
-    const u = column | 0;
-    const d = depth[v * width + u];
-    if (!(d > from)) continue;
-    const side = (cx - u) * perColumn;
-    // Some cameras apply their range along the ray, so no return vouches only for that much.
-    const seen = d <= range ? d : range / Math.sqrt(1 + side * side + rise * rise);
-    const clear = seen - doubt * seen * seen;
-    ray[0] = rowX + left[0] * side;
-    ray[1] = rowY + left[1] * side;
-    ray[2] = rowZ + left[2] * side;
-    ray[4] = clear < to ? clear : to;
-    tracer.trace();
-  }
+/** The nth of `start` up to but not including `end`, and then of those below `start`, downward. */
+function outward(n: number, start: number, end: number): number {
+  return start + n < end ? start + n : end - 1 - n;
 }

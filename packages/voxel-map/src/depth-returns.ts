@@ -9,7 +9,7 @@ export function markReturns(evidence: Evidence, frame: DepthFrame, view: SensorV
     markCells(evidence, cells, cellsOfRow(frame, view, range, v, cells));
 }
 
-/** Lists the cells that a row's returns lie in, ten bits to an axis and without neighbouring repeats. */
+/** Lists the cells that a row's returns lie in, in 11, 10 and 10 bits and without neighbouring repeats. */
 function cellsOfRow(
   { depth, intrinsics }: DepthFrame,
   { eye, forward, left, up }: SensorView,
@@ -40,8 +40,8 @@ function cellsOfRow(
     const x = (eyeX + rayX * d) | 0;
     const y = (eyeY + rayY * d) | 0;
     const z = (eyeZ + rayZ * d) | 0;
-    if ((x | y | z) >>> 10 !== 0) continue;
-    const cell = x | (y << 10) | (z << 20);
+    if (((x >> 1) | y | z) >>> 10 !== 0) continue;
+    const cell = x | (y << 11) | (z << 21);
     cells[count] = cell;
     // Adds one if the cell is new. A branch here would be mispredicted at every voxel's edge.
     count = (count + ((0 - (cell ^ last)) >>> 31)) | 0;
@@ -51,13 +51,7 @@ function cellsOfRow(
 }
 
 function markCells(evidence: Evidence, cells: Int32Array, count: number): void {
-  const { window } = evidence;
-  const { size, origin } = window;
   for (let i = 0; i < count; i++) {
-    const x = (cells[i] & 1023) - 1;
-    const y = ((cells[i] >> 10) & 1023) - 1;
-    const z = (cells[i] >> 20) - 1;
-    if ((x | y | z) < 0 || x >= size[0] || y >= size[1] || z >= size[2]) continue;
-    evidence.hit(window.index(x + origin[0], y + origin[1], z + origin[2]));
+    evidence.markHit((cells[i] & 2047) - 1, ((cells[i] >> 11) & 1023) - 1, (cells[i] >> 21) - 1);
   }
 }

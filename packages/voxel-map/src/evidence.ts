@@ -1,65 +1,49 @@
+import type { Cell } from "./box.ts";
 import type { Ring } from "./ring.ts";
 
-const UNKNOWN = 0;
-export const FREE = 1;
-/** A hit voxel counts down to FREE, once for each frame that shows it to be empty. */
-const JUST_HIT = FREE + 3;
-/** Flags an occupied voxel that a ray of this frame went through. */
-const CROSSED = 0x80;
-
-/** The mapper's own view of the window, one byte for each cell, which it fills without holding the map's lock. */
+/**
+ * What one frame showed, gathered without holding the map's lock: one bit for each cell of the window.
+ * Cells count from `corner`, and are stored row after row with no wrap-around.
+ */
 export class Evidence {
-  readonly cells: Uint8Array;
-  /** One bit for each cell that has become free, or occupied, and is not published yet. */
-  readonly newlyFree: Int32Array;
-  readonly newlyOccupied: Int32Array;
-  private crossed: Int32Array = new Int32Array(4096);
-  private crossedCount: number = 0;
+  readonly wordsPerRow: number;
+  readonly wordsPerLayer: number;
+  /** A return lies in the voxel. */
+  readonly hit: Int32Array;
+  /** A ray passed through it. */
+  readonly crossed: Int32Array;
+  /** It is occupied, yet the frame looks right through it. */
+  readonly seenEmpty: Int32Array;
 
   constructor(readonly window: Ring) {
-    this.cells = new Uint8Array(window.cells);
-    this.newlyFree = new Int32Array(window.cells / 32);
-    this.newlyOccupied = new Int32Array(window.cells / 32);
+    const [sizeX, sizeY, sizeZ] = window.size;
+    this.wordsPerRow = (sizeX + 62) >> 5;
+    this.wordsPerLayer = this.wordsPerRow * sizeY;
+    this.hit = new Int32Array(this.wordsPerLayer * sizeZ);
+    this.crossed = new Int32Array(this.hit.length);
+    this.seenEmpty = new Int32Array(this.hit.length);
   }
 
-  hit(index: number): void {
-    const state = this.cells[index];
-    if (state === JUST_HIT) return;
-    this.cells[index] = JUST_HIT;
-    if (state <= FREE) this.newlyOccupied[index >> 5] |= 1 << index;
+  /** The window's lowest cell, moved down on x so that words line up with the map's. */
+  get corner(): Cell {
+    const [x, y, z] = this.window.origin;
+    return [x & ~31, y, z];
   }
 
-  /** A miss frees an unknown voxel, but never an occupied one: a ray can graze a voxel that is partly solid. */
-  miss(index: number): void {
-    const state = this.cells[index];
-    if (state === UNKNOWN) {
-      this.free(index);
-    } else if (state > FREE && state < CROSSED) {
-      this.cells[index] = state | CROSSED;
-      if (this.crossedCount === this.crossed.length) this.crossed = doubled(this.crossed);
-      this.crossed[this.crossedCount++] = index;
-    }
+  /** The window's first cell in each row. */
+  get firstX(): number {
+    return this.window.origin[0] & 31;
   }
 
-  /** Ends a frame: each occupied voxel that a ray crossed and `isEmpty` confirms takes a step toward free. */
-  settle(isEmpty: (index: number) => boolean): void {
-    const { cells, crossed } = this;
-    for (let i = 0; i < this.crossedCount; i++) {
-      const index = crossed[i];
-      cells[index] &= ~CROSSED;
-      if (isEmpty(index) && --cells[index] === FREE) this.free(index);
-    }
-    this.crossedCount = 0;
+  wordAt(x: number, y: number, z: number): number {
+    return z * this.wordsPerLayer + y * this.wordsPerRow + (x >> 5);
   }
 
-  private free(index: number): void {
-    this.cells[index] = FREE;
-    this.newlyFree[index >> 5] |= 1 << index;
+  /** Ignores a cell outside the window. */
+  markHit(x: number, y: number, z: number): void {
+    const { size } = this.window;
+    if (x < this.firstX || x >= this.firstX + size[0] || y < 0 || y >= size[1] || z < 0 || z >= size[2])
+      return;
+    this.hit[this.wordAt(x, y, z)] |= 1 << x;
   }
-}
-
-function doubled(list: Int32Array): Int32Array {
-  const longer = new Int32Array(2 * list.length);
-  longer.set(list);
-  return longer;
 }

@@ -3,53 +3,59 @@ import type { Layers } from "./layers.ts";
 
 /** Keeps the inflated layer equal to the occupied one grown by a ball, 32 cells at a time. */
 export class Inflation {
-  /** The ball's radius in cells, rounded up. */
+  /** How many cells the ball reaches along an axis. */
   private readonly reach: number;
-  /** dy, dz and half-length of each of the ball's rows. */
-  private readonly rows: Int32Array;
-  /** For each half-length, the word being stamped grown by it: left neighbour, own word, right neighbour. */
+  /** The half-length of the ball's row at each |dz| and dy, and for each |dz| the last dy that has one. */
+  private readonly halves: Int32Array;
+  private readonly lastDy: Int32Array;
+  /** For each half-length, what the rows of that length add to the word being stamped. */
   private readonly grown: Int32Array;
 
   constructor(private readonly layers: Layers) {
     const radius = layers.inflation / layers.voxel;
-    const gap = (cells: number): number => Math.max(Math.abs(cells) - 0.5, 0);
-    const rows: number[] = [];
-    this.reach = Math.ceil(radius);
-    for (let dz = -this.reach; dz <= this.reach; dz++) {
-      for (let dy = -this.reach; dy <= this.reach; dy++) {
-        let half = -1;
-        while (half < this.reach && Math.hypot(gap(half + 1), gap(dy), gap(dz)) <= radius) half++;
-        if (half >= 0) rows.push(dy, dz, half);
-      }
-    }
-    this.rows = Int32Array.from(rows);
-    this.grown = new Int32Array(3 * (this.reach + 1));
+    const gap = (cells: number): number => Math.max(cells - 0.5, 0);
+    this.reach = Math.floor(radius + 0.5);
+    const offsets = Array.from({ length: this.reach + 1 }, (_, offset) => offset);
+    const last = (dy: number, dz: number): number =>
+      offsets.findLastIndex((dx) => Math.hypot(gap(dx), gap(dy), gap(dz)) <= radius);
+    this.halves = Int32Array.from(
+      offsets.flatMap((dz) => [...offsets.slice(1).reverse(), ...offsets].map((dy) => last(dy, dz))),
+    );
+    this.lastDy = Int32Array.from(offsets, (dz) => last(0, dz));
+    this.grown = new Int32Array(this.reach + 1);
   }
 
-  /** Inflates the cells in `word`, which starts at a multiple of 32 on x. */
-  add(word: number, x: number, y: number, z: number): void {
-    const { rows, grown } = this;
+  /** Inflates the cells in `word`, which starts at a multiple of 32 on x, as far as they reach `within` a box. */
+  add(word: number, x: number, y: number, z: number, within: Box): void {
+    const { grown, reach } = this;
+    grown[0] = word;
+    for (let half = 1; half <= reach; half++)
+      grown[half] = grown[half - 1] | (word << half) | (word >>> half);
+    this.stamp(x, y, z, within);
+    grown[0] = 0;
+    for (let half = 1; half <= reach; half++) grown[half] = grown[half - 1] | (word << (32 - half));
+    this.stamp(x - 32, y, z, within);
+    for (let half = 1; half <= reach; half++) grown[half] = grown[half - 1] | (word >>> (32 - half));
+    this.stamp(x + 32, y, z, within);
+  }
+
+  private stamp(x: number, y: number, z: number, { min, max }: Box): void {
+    const { grown, reach, halves, lastDy } = this;
+    if (grown[reach] === 0 || x >= max[0] || x + 32 <= min[0]) return;
     const { memory, inflated } = this.layers;
-    grown[1] = word;
-    for (let half = 1, at = 3; half <= this.reach; half++, at += 3) {
-      grown[at] = grown[at - 3] | (word << (32 - half));
-      grown[at + 1] = grown[at - 2] | (word << half) | (word >>> half);
-      grown[at + 2] = grown[at - 1] | (word >>> (32 - half));
-    }
-    const left = memory.index(x - 32, 0, 0) >> 5;
-    const own = memory.index(x, 0, 0) >> 5;
-    const right = memory.index(x + 32, 0, 0) >> 5;
-    const fromMinY = y - memory.origin[1];
-    const fromMinZ = z - memory.origin[2];
-    const sizeY = memory.size[1];
-    const sizeZ = memory.size[2];
-    for (let i = 0; i < rows.length; i += 3) {
-      if ((fromMinY + rows[i]) >>> 0 >= sizeY || (fromMinZ + rows[i + 1]) >>> 0 >= sizeZ) continue;
-      const row = memory.index(0, y + rows[i], z + rows[i + 1]) >> 5;
-      const at = 3 * rows[i + 2];
-      inflated[row + left] |= grown[at];
-      inflated[row + own] |= grown[at + 1];
-      inflated[row + right] |= grown[at + 2];
+    const rowShift = memory.bits[0] - 5;
+    const rowMask = (1 << memory.bits[1]) - 1;
+    const leastDy = (min[1] - y) | 0;
+    const mostDy = (max[1] - 1 - y) | 0;
+    const mostDz = Math.min(reach, (max[2] - 1 - z) | 0);
+    for (let dz = Math.max(0 - reach, (min[2] - z) | 0); dz <= mostDz; dz++) {
+      const disc = Math.abs(dz) * (2 * reach + 1) + reach;
+      if (grown[halves[disc]] === 0) continue;
+      const layer = memory.index(x, 0, z + dz) >> 5;
+      const last = Math.min(lastDy[Math.abs(dz)], mostDy);
+      for (let dy = Math.max((0 - lastDy[Math.abs(dz)]) | 0, leastDy); dy <= last; dy++) {
+        inflated[layer | (((y + dy) & rowMask) << rowShift)] |= grown[halves[(disc + dy) | 0]];
+      }
     }
   }
 
@@ -64,7 +70,7 @@ export class Inflation {
       for (let y = min[1]; y < max[1]; y++) {
         for (let x = min[0] & ~31; x < max[0]; x += 32) {
           const word = occupied[memory.index(x, y, z) >> 5];
-          if (word !== 0) this.add(word, x, y, z);
+          if (word !== 0) this.add(word, x, y, z, stale);
         }
       }
     }

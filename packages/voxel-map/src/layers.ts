@@ -16,7 +16,7 @@ const mapOptionsSchema = z
     voxel: positive.default(0.1),
     /** Extent of the window, m. */
     size: z.tuple([positive, positive, positive]).readonly().default([20, 20, 4]),
-    /** A cell is inflated if its centre is nearer than this to an occupied voxel, m. */
+    /** A cell is inflated if its centre is within this of an occupied voxel, m. */
     inflation: length.default(0),
     /** Extent over which obstacles are kept, where that is more than the window, m. */
     memory: z.tuple([length, length, length]).readonly().default([0, 0, 0]),

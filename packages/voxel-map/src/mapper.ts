@@ -1,22 +1,17 @@
 import type { SensorFrame, Vec3 } from "@goshawk/geometry";
 import { z } from "zod";
-import { boxAt, intersect, perAxis, slabsOutside, type Box, type Cell } from "./box.ts";
+import { boxAt, intersect, perAxis, slabsOutside } from "./box.ts";
 import { fuseCloud } from "./cloud-fusion.ts";
-import { fuseDepth } from "./depth-fusion.ts";
+import { DepthFusion } from "./depth-fusion.ts";
 import { Evidence } from "./evidence.ts";
 import { Inflation } from "./inflation.ts";
 import { viewLayers, type Layers } from "./layers.ts";
+import { Publisher, type ObstacleChange } from "./publisher.ts";
 import { RayTracer } from "./ray-tracer.ts";
 import { sensorModelSchema, type SensorModel } from "./sensor-view.ts";
 import type { VoxelMap } from "./voxel-map.ts";
 
 export type SensorOptions = z.input<typeof sensorModelSchema>;
-
-/** i, j, k of each voxel that became occupied, and of each that ceased to be. */
-export interface ObstacleChange {
-  readonly added: Int32Array;
-  readonly removed: Int32Array;
-}
 
 /** The memory's edges are far from the vehicle and long, so it slides seldom. In cells. */
 const MEMORY_SLACK = 64;
@@ -28,7 +23,8 @@ export class Mapper {
   private readonly tracer: RayTracer;
   private readonly inflation: Inflation;
   private readonly sensor: SensorModel;
-  private frames: number = 0;
+  private readonly depthFusion: DepthFusion;
+  private readonly publisher: Publisher;
 
   constructor(
     private readonly map: VoxelMap,
@@ -41,13 +37,15 @@ export class Mapper {
     this.evidence = new Evidence(this.layers.window);
     this.tracer = new RayTracer(this.evidence);
     this.inflation = new Inflation(this.layers);
+    this.depthFusion = new DepthFusion(this.layers, this.tracer, this.sensor);
+    this.publisher = new Publisher(this.layers, this.evidence, this.inflation);
   }
 
   /** Makes everything unknown. */
   forget(): void {
     const { free, occupied, inflated } = this.layers;
-    this.evidence.cells.fill(0);
-    this.write(() => [free, occupied, inflated].forEach((layer) => layer.fill(0)));
+    const { emptyOnce, emptyTwice } = this.publisher;
+    this.write(() => [free, occupied, inflated, emptyOnce, emptyTwice].forEach((layer) => layer.fill(0)));
   }
 
   /** Slides the window to be centred on a point. What stays inside is kept, and what enters is not free. */
@@ -65,9 +63,10 @@ export class Mapper {
       const slack = Math.min(MEMORY_SLACK, (memory.size[axis] - window.size[axis]) >> 1);
       return Math.abs(centred - memory.origin[axis]) > slack ? centred : memory.origin[axis];
     });
-    for (const slab of leaving) window.clearBytes(this.evidence.cells, slab);
+    const { emptyOnce, emptyTwice } = this.publisher;
     this.write(() => {
-      for (const slab of leaving) window.clearBits(free, slab);
+      for (const layer of [free, emptyOnce, emptyTwice])
+        leaving.forEach((slab) => window.clearBits(layer, slab));
       window.origin.set(origin);
       this.inflation.slideTo(memoryOrigin);
     });
@@ -83,22 +82,24 @@ export class Mapper {
       min: perAxis((axis) => Math.floor((centre[axis] - extent(axis)) / voxel)),
       max: perAxis((axis) => Math.ceil((centre[axis] + extent(axis)) / voxel)),
     });
+    const { evidence } = this;
+    const [i, j, k] = evidence.corner;
     for (let y = min[1]; y < max[1]; y++) {
       for (let x = min[0]; x < max[0]; x++) {
         if (Math.hypot(gap(x, 0), gap(y, 1)) >= radius) continue;
-        for (let k = min[2]; k < max[2]; k++) this.evidence.miss(window.index(x, y, k));
+        for (let z = min[2]; z < max[2]; z++)
+          evidence.crossed[evidence.wordAt(x - i, y - j, z - k)] |= 1 << x;
       }
     }
-    this.evidence.settle(() => false);
-    this.write(() => this.publish());
+    this.write(() => this.publisher.publish());
   }
 
   /** A sensor outside the window marks obstacles in it, but frees nothing. */
   fuse(frame: SensorFrame): ObstacleChange {
     refuseMalformed(frame);
-    if (frame.kind === "depth") fuseDepth(this.tracer, frame, this.sensor, this.map.voxel, this.frames++);
+    if (frame.kind === "depth") this.depthFusion.gather(frame);
     else fuseCloud(this.tracer, frame, this.sensor, this.map.voxel);
-    return this.write(() => this.publish());
+    return this.write(() => this.publisher.publish());
   }
 
   private write<T>(change: () => T): T {
@@ -106,30 +107,6 @@ export class Mapper {
       this.layers.version[0]++;
       return change();
     });
-  }
-
-  private publish(): ObstacleChange {
-    const { window, memory, free, occupied } = this.layers;
-    const { newlyFree, newlyOccupied } = this.evidence;
-    const added: number[] = [];
-    const removed: number[] = [];
-    for (let word = 0; word < free.length; word++) {
-      if ((newlyFree[word] | newlyOccupied[word]) === 0) continue;
-      const x = window.xOf(word << 5);
-      const y = window.yOf(word << 5);
-      const k = window.zOf(word << 5);
-      const remembered = memory.index(x, y, k) >> 5;
-      const appeared = newlyOccupied[word] & ~occupied[remembered];
-      const vanished = newlyFree[word] & occupied[remembered];
-      free[word] = (free[word] | newlyFree[word]) & ~newlyOccupied[word];
-      occupied[remembered] ^= appeared | vanished;
-      newlyFree[word] = newlyOccupied[word] = 0;
-      if (appeared !== 0) this.inflation.add(appeared, x, y, k);
-      listCells(added, appeared, x, y, k);
-      listCells(removed, vanished, x, y, k);
-    }
-    if (removed.length > 0) this.inflation.redo(boundsOf(removed));
-    return { added: Int32Array.from(added), removed: Int32Array.from(removed) };
   }
 }
 
@@ -140,27 +117,22 @@ function refuseMalformed(frame: SensorFrame): void {
       `the pose (${position.join(", ")}; ${orientation.join(", ")}) needs a finite position and a unit quaternion`,
     );
   }
-  if (frame.kind === "cloud") return;
+  if (frame.kind === "cloud") {
+    if (frame.points.length % 3 === 0) return;
+    throw new RangeError(
+      `a cloud has three numbers for each point, so it cannot have ${frame.points.length}`,
+    );
+  }
   const { width, height, fx, fy, cx, cy } = frame.intrinsics;
-  if (frame.depth.length !== width * height) {
+  if (
+    !Number.isInteger(width) ||
+    !Number.isInteger(height) ||
+    width < 1 ||
+    frame.depth.length !== width * height
+  ) {
     throw new RangeError(`a ${width} × ${height} frame cannot have ${frame.depth.length} depths`);
   }
   if (!(fx > 0 && fy > 0 && Number.isFinite(fx + fy + cx + cy))) {
     throw new RangeError(`fx ${fx}, fy ${fy}, cx ${cx}, cy ${cy} is not a calibrated camera`);
   }
-}
-
-function listCells(list: number[], word: number, x: number, y: number, k: number): void {
-  for (let bits = word; bits !== 0; bits &= bits - 1) list.push(x + 31 - Math.clz32(bits & -bits), y, k);
-}
-
-function boundsOf(cells: readonly number[]): Box {
-  const extreme = (pick: (a: number, b: number) => number): Cell =>
-    perAxis((axis) => {
-      let value = cells[axis];
-      for (let i = axis; i < cells.length; i += 3) value = pick(value, cells[i]);
-      return value;
-    });
-  const highest = extreme(Math.max);
-  return { min: extreme(Math.min), max: perAxis((axis) => highest[axis] + 1) };
 }

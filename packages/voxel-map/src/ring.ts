@@ -34,19 +34,6 @@ export class Ring {
     return ((z & this.maskZ) << this.shiftZ) | ((y & this.maskY) << this.shiftY) | (x & this.maskX);
   }
 
-  xOf(index: number): number {
-    const firstWord = this.origin[0] & ~31;
-    return firstWord + ((index - firstWord) & this.maskX);
-  }
-
-  yOf(index: number): number {
-    return this.origin[1] + (((index >> this.shiftY) - this.origin[1]) & this.maskY);
-  }
-
-  zOf(index: number): number {
-    return this.origin[2] + (((index >> this.shiftZ) - this.origin[2]) & this.maskZ);
-  }
-
   /** Cells x to x + 31 of a layer with one bit per cell; zero outside the window. */
   read(layer: Int32Array, x: number, y: number, z: number): number {
     const { origin, size } = this;
@@ -61,6 +48,25 @@ export class Ring {
     return before <= 0 && within >= 32 ? word : word & bitRange(before, within);
   }
 
+  /** As `read` at x, x + 32 and so on, for each of `words`. */
+  readRow(layer: Int32Array, x: number, y: number, z: number, words: Int32Array): void {
+    const { origin, size } = this;
+    const outside = (y - origin[1]) >>> 0 >= size[1] || (z - origin[2]) >>> 0 >= size[2];
+    const row = this.index(0, y, z) >> 5;
+    const lastWord = this.maskX >> 5;
+    let before = origin[0] - x;
+    let low = layer[row | ((x >> 5) & lastWord)];
+    for (let n = 0; n < words.length; n++, before -= 32) {
+      const high = layer[row | (((x >> 5) + n + 1) & lastWord)];
+      const within = before + size[0];
+      words[n] =
+        outside || before > 31 || within < 1
+          ? 0
+          : ((low >>> x) | ((high << 1) << ~x)) & bitRange(before, within);
+      low = high;
+    }
+  }
+
   clearBits(layer: Int32Array, { min, max }: Box): void {
     for (let x = min[0] & ~31; x < max[0]; x += 32) {
       const keep = ~bitRange(min[0] - x, max[0] - x);
@@ -69,18 +75,9 @@ export class Ring {
       }
     }
   }
-
-  clearBytes(layer: Uint8Array, { min, max }: Box): void {
-    for (let z = min[2]; z < max[2]; z++) {
-      for (let y = min[1]; y < max[1]; y++) {
-        const row = this.index(0, y, z);
-        for (let x = min[0]; x < max[0]; x++) layer[row | (x & this.maskX)] = 0;
-      }
-    }
-  }
 }
 
 /** Bits `from` up to but not including `to`; either may lie past its end of the word. */
-function bitRange(from: number, to: number): number {
+export function bitRange(from: number, to: number): number {
   return (from > 0 ? -1 << from : -1) & (to < 32 ? ~(-1 << to) : -1);
 }

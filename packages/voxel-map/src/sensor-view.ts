@@ -1,6 +1,6 @@
 import { rotate, scale, type Pose, type Vec3 } from "@goshawk/geometry";
 import { z } from "zod";
-import type { Ring } from "./ring.ts";
+import type { Cell } from "./box.ts";
 
 export const sensorModelSchema = z.strictObject({
   /** Depth up to which the sensor is trusted, m. */
@@ -14,9 +14,14 @@ export const sensorModelSchema = z.strictObject({
 export type SensorModel = z.output<typeof sensorModelSchema>;
 
 /** Free space ends this many standard deviations before a return. */
-export const NOISE_MARGIN = 3;
+const NOISE_MARGIN = 3;
 
-/** A sensor's pose in cells from the window's lowest corner; its axes are in cells per metre. */
+/** How far a ray that was measured to `depth` is surely clear. */
+export function clearUpTo(depth: number, { noise }: SensorModel): number {
+  return depth - NOISE_MARGIN * noise * depth * depth;
+}
+
+/** A sensor's pose in cells from a corner; its axes are in cells per metre. */
 export interface SensorView {
   readonly eye: Vec3;
   readonly forward: Vec3;
@@ -24,10 +29,10 @@ export interface SensorView {
   readonly up: Vec3;
 }
 
-export function sensorView({ position, orientation }: Pose, { origin }: Ring, voxel: number): SensorView {
+export function sensorView({ position, orientation }: Pose, corner: Cell, voxel: number): SensorView {
   const axis = (direction: Vec3): Vec3 => scale(rotate(orientation, direction), 1 / voxel);
   return {
-    eye: [position[0] / voxel - origin[0], position[1] / voxel - origin[1], position[2] / voxel - origin[2]],
+    eye: [position[0] / voxel - corner[0], position[1] / voxel - corner[1], position[2] / voxel - corner[2]],
     forward: axis([1, 0, 0]),
     left: axis([0, 1, 0]),
     up: axis([0, 0, 1]),

@@ -67,6 +67,11 @@ export class VoxelMap {
     return this.layers.memory.read(this.layers.inflated, i, j, k);
   }
 
+  /** Fills `words` with the `inflatedBits` at i, i + 32 and so on, faster than one call for each. */
+  inflatedRow(i: number, j: number, k: number, words: Int32Array): void {
+    this.layers.memory.readRow(this.layers.inflated, i, j, k, words);
+  }
+
   /** Runs `work` while no other thread changes the map. Calls must not nest. */
   locked<T>(work: () => T): T {
     const { lock } = this.layers;
