@@ -76,3 +76,17 @@ test.each([[[]], [[flight("stalled", 0)]], [[flight("reached", 70)]]])(
     expect(campaign(flights)).not.toMatch(/NaN|Infinity|undefined/);
   },
 );
+
+test("a group of several worlds has a row for each", () => {
+  const part = (label: string, flights: ReturnType<typeof flight>[]) => ({
+    label,
+    flights,
+    successInterval: [0, 1] as const,
+  });
+  const [near, far] = [flight("reached", 10), flight("reached", 30)];
+  const groups = [{ ...part("both", [near, far]), worlds: [part("near", [near]), part("far", [far])] }];
+  const rows = [
+    ...campaignPage({ title: "", groups }, NO_ASSETS).matchAll(/(\w+)<\/th><td>.*?%<\/td><td>([\d.]+)/g),
+  ];
+  expect(rows.map(([, label, mean]) => `${label} ${mean}`)).toEqual(["both 20.0", "near 10.0", "far 30.0"]);
+});

@@ -25,6 +25,8 @@ export interface CampaignGroup {
   /** The 95% interval of the share that is reached. */
   readonly successInterval: readonly [number, number];
   readonly flights: readonly CampaignFlight[];
+  /** The same flights by world, for rows of their own in the table. */
+  readonly worlds?: readonly CampaignGroup[];
 }
 
 export interface Campaign {

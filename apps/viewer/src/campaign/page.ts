@@ -41,11 +41,21 @@ function table(groups: readonly CampaignGroup[]): Markup {
   ];
   return markup`<div class="card scroll"><table>
     <thead><tr><th>Group</th>${columns.map((name) => markup`<th>${name}</th>`)}</tr></thead>
-    <tbody>${groups.map(tableRow)}</tbody></table></div>
+    <tbody>${groups.map(groupRows)}</tbody></table></div>
     <p>Distance and time are means over the flights that reached the goal. Clearance is from the vehicle's centre, over all flights.</p>`;
 }
 
-function tableRow({ label, flights, successInterval }: CampaignGroup, index: number): Markup {
+function groupRows(group: CampaignGroup, index: number): Markup[] {
+  const { label, worlds = [] } = group;
+  const heading = markup`<th><i class="swatch dot" style="color:${groupColor(index)}"></i>${label}</th>`;
+  const parts = worlds.length > 1 ? worlds : [];
+  return [
+    tableRow(heading, group),
+    ...parts.map((world) => tableRow(markup`<th class="world">${world.label}</th>`, world)),
+  ];
+}
+
+function tableRow(heading: Markup, { flights, successInterval }: CampaignGroup): Markup {
   const reached = flights.filter(isReached).map(({ summary }) => summary);
   const distances = reached.map(({ distance }) => distance);
   const failed = flights.filter((flight) => !isReached(flight)).map(({ summary }) => summary.outcome);
@@ -62,7 +72,7 @@ function tableRow({ label, flights, successInterval }: CampaignGroup, index: num
     fixed(extent(flights.map(({ summary }) => summary.minClearance))[0], 2),
     kinds.join(", ") || "–",
   ];
-  return markup`<tr><th><i class="swatch dot" style="color:${groupColor(index)}"></i>${label}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
+  return markup`<tr>${heading}${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
 }
 
 function distributions(groups: readonly CampaignGroup[]): Markup[] {

@@ -25,6 +25,11 @@ export function swatch(kind: "line" | "dash" | "dot" | "ring" | "block", color: 
   return node;
 }
 
+/** As `toFixed`, but a value that rounds to zero has no minus sign. */
+export function decimal(value: number, digits: number): string {
+  return (Number(value.toFixed(digits)) + 0).toFixed(digits);
+}
+
 /** A part of the page that follows the replay and the cursor. */
 export interface Panel {
   readonly root: HTMLElement;

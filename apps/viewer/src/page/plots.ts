@@ -2,7 +2,7 @@ import uPlot from "uplot";
 import type { Replay } from "../replay/replay.ts";
 import { indexAt } from "../replay/series.ts";
 import type { Clock } from "./clock.ts";
-import { element, type Panel } from "./dom.ts";
+import { decimal, element, type Panel } from "./dom.ts";
 import { COLOR } from "./palette.ts";
 import { plotData, type Curve, type PlotData } from "./plot-data.ts";
 
@@ -13,6 +13,9 @@ const AXIS: uPlot.Axis = {
   ticks: { show: false },
   gap: 3,
 };
+
+/** A bar fills its slot, and is between 1 and 6 pixels wide. */
+const BARS = uPlot.paths.bars?.({ size: [1, 6, 1] });
 
 /** The plots share the timeline: each shows the cursor, and dragging on one moves it. */
 export class Plots implements Panel {
@@ -84,8 +87,8 @@ class Plot {
     const index = indexAt(rows, time);
     this.cursor.style.left = `${(100 * time) / this.duration}%`;
     curves.forEach(({ label, values }, curve) => {
-      this.readings[curve].textContent =
-        `${label} ${values[index]?.toFixed(digits).replace(/^-(?=[0.]+$)/, "") ?? "–"}`;
+      const value = values[index] ?? null;
+      this.readings[curve].textContent = `${label} ${value === null ? "–" : decimal(value, digits)}`;
     });
   }
 
@@ -94,7 +97,7 @@ class Plot {
     // The tallest layer of a stack is drawn first, and the others over it.
     const series = (stacked ? curves.toReversed() : curves).map(({ color }) => ({
       points: { show: false },
-      ...(stacked ? { fill: color, width: 0 } : { stroke: color, width: 1.25 }),
+      ...(stacked ? { fill: color, width: 0, paths: BARS } : { stroke: color, width: 1.25 }),
     }));
     return {
       width: 300,
@@ -109,7 +112,7 @@ class Plot {
       },
       axes: [
         { ...AXIS, size: 16, values: (_, ticks) => ticks.map((tick) => `${tick} s`) },
-        { ...AXIS, size: 42, space: 14, values: (_, ticks) => ticks.map(String) },
+        { ...AXIS, size: 42, space: 12, values: (_, ticks) => ticks.map(String) },
       ],
       series: [{}, ...series],
       hooks: { draw: [(chart) => this.drawLimits(chart)] },

@@ -75,6 +75,7 @@ export class ReplanCard implements Panel {
 }
 
 function describe({ report, rejections }: ReplanRow): HTMLElement[] {
+  if (report.options.length === 0) return [verdict(report)];
   const radii = `Spheres of ${report.innerRadius.toFixed(1)} m and ${report.outerRadius.toFixed(1)} m.`;
   const costs = report.options.some(({ cost }) => cost) ? [costTable(report)] : [];
   return [verdict(report), ...costs, element("p", "", `${radii} ${describeRejections(rejections)}`)];
@@ -83,7 +84,12 @@ function describe({ report, rejections }: ReplanRow): HTMLElement[] {
 function verdict({ chosen, failure, options, reversed }: ReplanReport): HTMLElement {
   if (chosen === undefined) {
     const cause = element("b", "", `Failed: ${(failure ?? "no cause was given").replace(/\.$/, "")}.`);
-    return element("p", "verdict failed", cause, " The committed trajectory stays.");
+    return element(
+      "p",
+      "verdict failed",
+      cause,
+      " The vehicle keeps its trajectory, or stops if that is blocked.",
+    );
   }
   const weighed = options.filter(({ cost }) => cost);
   const blocked = options.some(({ jerkPart }) => jerkPart.length === 0);

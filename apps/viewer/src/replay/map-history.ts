@@ -20,17 +20,15 @@ interface Change {
   readonly removed: ArrayLike<number>;
 }
 
-const ROW = 2 ** 26;
-
 export class MapRecorder {
-  /** The lasting spell of each cell, by layer and then by place in the layer. */
-  private readonly lasting = new Map<number, Map<number, number>>();
+  /** The lasting spell of each cell, by k, i and j. */
+  private readonly lasting = new Map<number, Map<number, Map<number, number>>>();
 
   constructor(private readonly history: MapHistory) {
     const { cells, until } = history;
     until.forEach((end, spell) => {
       const [i, j, k] = cells.slice(3 * spell, 3 * spell + 3);
-      if (end === FOR_EVER) this.layer(k).set(this.place(i, j), spell);
+      if (end === FOR_EVER) this.row(i, k).set(j, spell);
     });
   }
 
@@ -54,27 +52,26 @@ export class MapRecorder {
   }
 
   clear(time: number): void {
-    for (const layer of this.lasting.values())
-      for (const spell of layer.values()) this.history.until[spell] = time;
+    this.history.until = this.history.until.map((end) => (end === FOR_EVER ? time : end));
     this.lasting.clear();
   }
 
   /** Returns the cell's lasting spell, new or not. */
   private begin(time: number, i: number, j: number, k: number): number {
     const { cells, from, until } = this.history;
-    const known = cells.length === 0 ? undefined : this.layer(k).get(this.place(i, j));
+    const known = this.row(i, k).get(j);
     if (known !== undefined) return known;
     cells.push(i, j, k);
-    this.layer(k).set(this.place(i, j), from.length);
+    this.row(i, k).set(j, from.length);
     until.push(FOR_EVER);
     return from.push(time) - 1;
   }
 
   private end(time: number, i: number, j: number, k: number): void {
-    const spell = this.layer(k).get(this.place(i, j));
+    const spell = this.row(i, k).get(j);
     if (spell === undefined) return;
     this.history.until[spell] = time;
-    this.layer(k).delete(this.place(i, j));
+    this.row(i, k).delete(j);
   }
 
   /** Each new cell gets one spell, from the first start to the last end among its eight. */
@@ -94,15 +91,11 @@ export class MapRecorder {
     });
   }
 
-  private layer(k: number): Map<number, number> {
+  private row(i: number, k: number): Map<number, number> {
     let layer = this.lasting.get(k);
     if (!layer) this.lasting.set(k, (layer = new Map()));
-    return layer;
-  }
-
-  /** Counted from the first cell, so that it stays an exact integer far from the origin. */
-  private place(i: number, j: number): number {
-    const { cells } = this.history;
-    return (i - cells[0]) * ROW + (j - cells[1]);
+    let row = layer.get(i);
+    if (!row) layer.set(i, (row = new Map()));
+    return row;
   }
 }

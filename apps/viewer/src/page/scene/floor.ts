@@ -15,14 +15,15 @@ export function floorHeight({ world }: Replay, { origin }: SceneFrame): number {
 
 /** A grid of 5 m squares that fades into the fog. */
 export class Floor {
-  readonly root: three.GridHelper = new three.GridHelper(SQUARE * SQUARES, SQUARES, COLOR.grid, COLOR.grid);
+  readonly root: three.LineSegments = new three.LineSegments(
+    gridLines(),
+    new three.LineBasicMaterial({ color: COLOR.grid, depthWrite: false }),
+  );
 
   constructor(
     private readonly height: number,
     private readonly frame: SceneFrame,
   ) {
-    this.root.rotateX(Math.PI / 2);
-    this.root.material.depthWrite = false;
     this.root.renderOrder = ORDER.floor;
   }
 
@@ -32,4 +33,13 @@ export class Floor {
       SQUARE * Math.round((value + origin) / SQUARE) - origin;
     this.root.position.set(snap(x, this.frame.origin[0]), snap(y, this.frame.origin[1]), this.height);
   }
+}
+
+/** Square by square: some renderers lose a long line that passes behind the camera. */
+function gridLines(): three.BufferGeometry {
+  const steps = Array.from({ length: SQUARES }, (_, index) => SQUARE * (index - SQUARES / 2));
+  const ends = steps.flatMap((x) =>
+    steps.flatMap((y) => [x, y, 0, x + SQUARE, y, 0, x, y, 0, x, y + SQUARE, 0]),
+  );
+  return new three.BufferGeometry().setAttribute("position", new three.Float32BufferAttribute(ends, 3));
 }

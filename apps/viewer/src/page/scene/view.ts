@@ -1,6 +1,6 @@
 import * as three from "three";
 import type { Replay } from "../../replay/replay.ts";
-import { button, element, type Panel } from "../dom.ts";
+import { button, decimal, element, type Panel } from "../dom.ts";
 import { COLOR } from "../palette.ts";
 import { Cameras, MODES } from "./cameras.ts";
 import { Floor, floorHeight } from "./floor.ts";
@@ -85,7 +85,7 @@ export class SceneView implements Panel {
       (origin, axis) => origin + this.vehicle.root.position.getComponent(axis),
     );
     this.position.value = this.vehicle.root.visible
-      ? `${place.map((value) => value.toFixed(2)).join(", ")} m`
+      ? `${place.map((value) => decimal(value, 2)).join(", ")} m`
       : "";
     if (!this.renderer || width === 0 || height === 0) return;
 
