@@ -4,6 +4,8 @@ import type { SensorView } from "./sensor-view.ts";
 
 /** Marks the voxel of every return. No pixel is skipped, so nothing thin is lost. */
 export function markReturns(evidence: Evidence, frame: DepthFrame, view: SensorView, range: number): void {
+  // From farther off, cells would wrap around in 32 bits.
+  if (view.eye.some((value) => Math.abs(value) > 2 ** 30)) return;
   const cells = new Int32Array(frame.intrinsics.width + 1);
   for (let v = 0; v < frame.intrinsics.height; v++)
     markCells(evidence, cells, cellsOfRow(frame, view, range, v, cells));

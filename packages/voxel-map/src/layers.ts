@@ -57,7 +57,9 @@ export interface Layers {
   readonly inflated: Int32Array;
 }
 
-const SHAPE_FIELDS = 8;
+/** The first field of the buffer. */
+const FORMAT_VERSION = 1;
+const SHAPE_FIELDS = 9;
 const STATE_FIELDS = 8;
 const HEADER_BYTES = 8 * SHAPE_FIELDS + 4 * STATE_FIELDS;
 
@@ -69,12 +71,15 @@ export function allocateMap(options: MapOptions): ArrayBufferLike {
   const memorySize = perAxis((axis) =>
     Math.max(windowSize[axis], Math.min(Math.round(memory[axis] / voxel), MAX_MEMORY[axis])),
   );
-  const [windowCells, memoryCells] = [windowSize, memorySize].map(
-    (cells) => new Ring(cells, new Int32Array(3)).cells,
-  );
-  const bytes = HEADER_BYTES + (windowCells + 2 * memoryCells) / 8;
+  const bytes = bytesFor(new Ring(windowSize, new Int32Array(3)), new Ring(memorySize, new Int32Array(3)));
   const buffer = shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
-  new Float64Array(buffer, 0, SHAPE_FIELDS).set([voxel, inflation, ...windowSize, ...memorySize]);
+  new Float64Array(buffer, 0, SHAPE_FIELDS).set([
+    FORMAT_VERSION,
+    voxel,
+    inflation,
+    ...windowSize,
+    ...memorySize,
+  ]);
   const layers = viewLayers(buffer);
   layers.window.origin.set(perAxis((axis) => -(windowSize[axis] >> 1)));
   layers.memory.origin.set(perAxis((axis) => -(memorySize[axis] >> 1)));
@@ -82,21 +87,23 @@ export function allocateMap(options: MapOptions): ArrayBufferLike {
 }
 
 export function viewLayers(buffer: ArrayBufferLike): Layers {
+  if (buffer.byteLength < HEADER_BYTES) refuse(buffer);
   const shape = new Float64Array(buffer, 0, SHAPE_FIELDS);
   const state = new Int32Array(buffer, 8 * SHAPE_FIELDS, STATE_FIELDS);
   const window = new Ring(
-    perAxis((axis) => shape[2 + axis] | 0),
+    perAxis((axis) => shape[3 + axis] | 0),
     state.subarray(2, 5),
   );
   const memory = new Ring(
-    perAxis((axis) => shape[5 + axis] | 0),
+    perAxis((axis) => shape[6 + axis] | 0),
     state.subarray(5, 8),
   );
+  if (shape[0] !== FORMAT_VERSION || buffer.byteLength !== bytesFor(window, memory)) refuse(buffer);
   const words = new Int32Array(buffer, HEADER_BYTES);
   const [windowWords, memoryWords] = [window.cells / 32, memory.cells / 32];
   return {
-    voxel: shape[0],
-    inflation: shape[1],
+    voxel: shape[1],
+    inflation: shape[2],
     lock: state.subarray(0, 1),
     version: state.subarray(1, 2),
     window,
@@ -105,4 +112,12 @@ export function viewLayers(buffer: ArrayBufferLike): Layers {
     occupied: words.subarray(windowWords, windowWords + memoryWords),
     inflated: words.subarray(windowWords + memoryWords),
   };
+}
+
+function bytesFor(window: Ring, memory: Ring): number {
+  return HEADER_BYTES + (window.cells + 2 * memory.cells) / 8;
+}
+
+function refuse({ byteLength }: ArrayBufferLike): never {
+  throw new RangeError(`the buffer of ${byteLength} bytes does not hold a map of version ${FORMAT_VERSION}`);
 }

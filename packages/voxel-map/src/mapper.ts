@@ -74,6 +74,11 @@ export class Mapper {
 
   /** Takes the unknown voxels that touch an upright cylinder as free, unseen. A hit in one still counts. */
   assumeFree(centre: Vec3, radius: number, halfHeight: number): void {
+    if (!centre.every(Number.isFinite) || !(radius >= 0 && halfHeight >= 0)) {
+      throw new RangeError(
+        `radius ${radius} and half height ${halfHeight} at ${centre.join(", ")} is no cylinder`,
+      );
+    }
     const { window, voxel } = this.layers;
     const extent = (axis: number): number => (axis === 2 ? halfHeight : radius);
     const gap = (cell: number, axis: number): number =>
