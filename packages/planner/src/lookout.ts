@@ -35,7 +35,6 @@ export class Lookout {
   constructor(
     private readonly settings: FlightSettings,
     private readonly surroundings: Surroundings,
-    private readonly space: SearchSpace,
   ) {}
 
   reset(): void {
@@ -49,7 +48,7 @@ export class Lookout {
     this.vantage = this.anchor = undefined;
   }
 
-  watch(situation: Situation, path: Path, frontier: Frontier): void {
+  watch(situation: Situation, path: Path, frontier: Frontier, space: SearchSpace): void {
     if (!this.isStuck(situation)) return;
     const [position] = path;
     const wasAway = this.vantage !== undefined;
@@ -58,7 +57,7 @@ export class Lookout {
     const obstruction = frontier.length < PATH_AHEAD ? frontier.blocker : undefined;
     if (!this.backedOffAt.some((place) => distance(place, position) < SAME_PLACE)) {
       this.backedOffAt = [...this.backedOffAt.slice(-MOST_SHUNNED), position];
-      this.vantage = this.findVantage(path, obstruction ?? position);
+      this.vantage = this.findVantage(space, path, obstruction ?? position);
       if (this.vantage !== undefined) return;
     }
     const shun =
@@ -81,7 +80,7 @@ export class Lookout {
   }
 
   /** A level, open point at the right distance from `subject`; the more of the way there is seen, the better. */
-  private findVantage(path: Path, subject: Vec3): Vec3 | undefined {
+  private findVantage(space: SearchSpace, path: Path, subject: Vec3): Vec3 | undefined {
     const [position] = path;
     const { ball } = marginsOf(this.settings);
     const rise = Math.abs(pointAlong(path, PATH_AHEAD).point[2] - position[2]) + ball;
@@ -91,16 +90,16 @@ export class Lookout {
       const candidates = Array.from({ length: VANTAGE_BEARINGS }, (_, turn): Vec3 => {
         const angle = (2 * Math.PI * turn) / VANTAGE_BEARINGS;
         return [subject[0] + range * Math.cos(angle), subject[1] + range * Math.sin(angle), position[2]];
-      }).filter((point) => this.isOpenLine(position, point));
+      }).filter(
+        (point) =>
+          distance(position, point) > SAME_PLACE &&
+          space.sees(space.nearestOpen(position) ?? position, point),
+      );
       const seen = candidates.map(
         (point) => findFrontier(this.surroundings, [position, point], ball, range).length,
       );
       if (candidates.length > 0) return candidates[seen.indexOf(Math.max(...seen))];
     }
     return undefined;
-  }
-
-  private isOpenLine(from: Vec3, to: Vec3): boolean {
-    return distance(from, to) > SAME_PLACE && this.space.sees(this.space.nearestOpen(from) ?? from, to);
   }
 }

@@ -85,8 +85,8 @@ export class Planner {
         ? new PaperProfile(settings, primitives)
         : new AgileProfile(settings, surroundings, primitives, this.safety, timer);
     this.router = new Router(settings, map, timer, profile.isAnyAngle);
-    this.replanner = new Replanner(settings, profile, this.router, timer);
-    this.lookout = new Lookout(settings, surroundings, this.router.space);
+    this.replanner = new Replanner(settings, profile, timer);
+    this.lookout = new Lookout(settings, surroundings);
   }
 
   replan({ time, committed, goal, heading, clouds }: PlanRequest): Plan {
@@ -143,7 +143,7 @@ export class Planner {
     const frontier = this.timer.measure("collision", () =>
       findFrontier(this.surroundings, path, marginsOf(this.settings).path, FARTHEST_GAZE),
     );
-    this.lookout.watch(situation, path, frontier);
+    this.lookout.watch(situation, path, frontier, route.space);
     const verdict = this.watch(
       situation,
       route,

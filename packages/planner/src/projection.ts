@@ -1,12 +1,11 @@
-import { distance, lerp, type Path, type PathPoint, type Vec3 } from "@goshawk/geometry";
-import type { VoxelMap } from "@goshawk/voxel-map";
-import type { SearchSpace } from "./search-space.ts";
+import { distance, lerp, type Path, type PathPoint } from "@goshawk/geometry";
+import type { Box, VoxelMap } from "@goshawk/voxel-map";
 
-/** Q: where a path that starts inside the search space first leaves it. Undefined if it never does. */
-export function findExit(space: SearchSpace, path: Path, voxel: number): PathPoint | undefined {
-  const [low, high] = space.corners;
+/** Q: where a path that starts inside the box first passes the centres of its outermost cells, if it does. */
+export function findExit(map: VoxelMap, { min, max }: Box, path: Path): PathPoint | undefined {
+  const [low, high] = [map.centreOf(min), map.centreOf([max[0] - 1, max[1] - 1, max[2] - 1])];
   // The band's edges lie up to a cell beyond the centres of its outer layers.
-  const slack = [0, 0, voxel];
+  const slack = [0, 0, map.voxel];
   for (let segment = 0; segment + 1 < path.length; segment++) {
     const [from, to] = [path[segment], path[segment + 1]];
     const shares = to.map((value, axis) => {

@@ -10,16 +10,18 @@ import {
   nearestOnPath,
   pathAfter,
   pathBefore,
+  pathLength,
   radians,
   sphereCrossings,
   subtract,
 } from "@goshawk/geometry";
 import type { Path, Vec3 } from "@goshawk/geometry";
 import { endPosition, type Trajectory } from "@goshawk/primitives";
+import { connect } from "./connect.ts";
 import { limitsOf } from "./margins.ts";
 import type { Attempt, Profile, Situation } from "./profile.ts";
 import { repairPath } from "./repair.ts";
-import type { Route, Router } from "./router.ts";
+import type { Route } from "./router.ts";
 import type { FlightSettings } from "./settings.ts";
 import { firstCrossing } from "./sphere-samples.ts";
 import type { StageTimer } from "./stage-timer.ts";
@@ -47,7 +49,6 @@ export class Replanner {
   constructor(
     private readonly settings: FlightSettings,
     private readonly profile: Profile,
-    private readonly router: Router,
     private readonly timer: StageTimer,
   ) {}
 
@@ -56,18 +57,19 @@ export class Replanner {
   }
 
   /** `route` holds the algorithm's first two steps, G and JPS₁. */
-  replan(situation: Situation, { path: jps1, isNew }: Route): Choice {
+  replan(situation: Situation, route: Route): Choice {
+    const jps1 = route.path;
     const { outerRadius, changeAngle, multiFidelity } = this.settings.planner;
     const [a, g] = [jps1[0], jps1[jps1.length - 1]];
     const ra = Math.min(this.profile.innerRadius(situation, jps1), distance(a, g));
     const rb = Math.min(outerRadius, distance(a, g));
 
     let options = [this.getPrimitive(situation, jps1, ra, rb)];
-    if (multiFidelity && !isNew && this.turnFromPrevious(jps1, ra) > radians(changeAngle)) {
-      const jps2 = this.repairPrevious(a, g);
+    if (multiFidelity && this.turnFromPrevious(jps1, ra) > radians(changeAngle)) {
+      const jps2 = this.repairPrevious(route);
       if (jps2 !== undefined)
         options = [options[0], this.getPrimitive(situation, jps2, ra, rb)].map((option) =>
-          this.getCost(option),
+          this.getCost(option, route),
         );
     }
     const chosen = options.reduce((best, option) => (costOf(option) < costOf(best) ? option : best));
@@ -85,10 +87,13 @@ export class Replanner {
     return angleBetween(now, before);
   }
 
-  private repairPrevious(a: Vec3, g: Vec3): Path | undefined {
-    const { space } = this.router;
+  private repairPrevious({ path: [a], beyond, exits, space }: Route): Path | undefined {
+    const { previousPath } = this;
+    if (previousPath === undefined || exits.length === 0) return undefined;
+    const via = (exit: Vec3): number => pathLength([...previousPath.slice(-1), exit, ...beyond.slice(1, 2)]);
     return this.timer.measure("search", () => {
-      const path = this.previousPath && repairPath(space, this.previousPath, a, g);
+      const g = space.nearestOpen(exits.reduce((best, exit) => (via(exit) < via(best) ? exit : best)));
+      const path = g && repairPath(space, previousPath, a, g);
       return path && this.profile.isAnyAngle ? straighten(space, path) : path;
     });
   }
@@ -98,13 +103,23 @@ export class Replanner {
     return { ...attempt, path, ...splitAtOuterSphere(path, attempt.trajectory, rb) };
   }
 
-  private getCost(option: Option): Option {
-    const { trajectory, velocityPart, distancePart } = option;
+  private getCost(option: Option, { beyond, space }: Route): Option {
+    const { trajectory, distancePart } = option;
     if (trajectory === undefined) return option;
-    const cost = this.timer.measure("cost", () =>
-      this.profile.cost(trajectory, velocityPart, distancePart, limitsOf(this.settings)),
-    );
-    return { ...option, cost };
+    return this.timer.measure("cost", () => {
+      const [b, next = b, ...rest] = option.velocityPart;
+      // A primitive that bends can end on the other side of an obstacle than its path.
+      const link = this.profile.isAnyAngle ? connect(space, b, next, true).path : [b, next];
+      if (link === undefined) return option;
+      const velocityPart = [...link, ...rest];
+      const cost = this.profile.cost(
+        trajectory,
+        velocityPart,
+        [...distancePart, ...beyond.slice(1)],
+        limitsOf(this.settings),
+      );
+      return { ...option, velocityPart, cost };
+    });
   }
 }
 

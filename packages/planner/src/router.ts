@@ -1,19 +1,34 @@
-import { nearestOnPath, pathAfter, pathBefore, pathLength, type Path, type Vec3 } from "@goshawk/geometry";
+import {
+  add,
+  distance,
+  nearestOnPath,
+  pathAfter,
+  pathBefore,
+  pathLength,
+  quaternionFromEuler,
+  rotate,
+  subtract,
+} from "@goshawk/geometry";
+import type { Path, Vec3 } from "@goshawk/geometry";
 import { JumpPointSearch } from "@goshawk/jps";
-import type { Box, Cell, VoxelMap } from "@goshawk/voxel-map";
+import type { Box, VoxelMap } from "@goshawk/voxel-map";
+import { connect } from "./connect.ts";
 import { crossesMemory, findExit } from "./projection.ts";
-import type { FlightSettings } from "./settings.ts";
+import { hull, searchBox, snapped } from "./search-boxes.ts";
 import { SearchSpace, type PathResult } from "./search-space.ts";
+import type { FlightSettings } from "./settings.ts";
+import { Shadows } from "./shadows.ts";
 import type { StageTimer } from "./stage-timer.ts";
-import { straighten } from "./straighten.ts";
 
 export interface Route {
   /** JPS₁, from A to G. */
   readonly path: Path;
-  /** From G on to the terminal goal; just G if that is where the flight ends. */
+  /** From G on to the terminal goal; just one point if the flight ends at G. */
   readonly beyond: Path;
-  /** Whether the way beyond the map was chosen anew, so that earlier paths lead elsewhere. */
-  readonly isNew: boolean;
+  /** Every point that G could have been. Empty if the way beyond the map is new, so that earlier paths lead elsewhere. */
+  readonly exits: readonly Vec3[];
+  /** Where the path was found. */
+  readonly space: SearchSpace;
 }
 
 export type DeadEnd = "start enclosed" | "goal enclosed" | "search budget";
@@ -21,32 +36,37 @@ export type DeadEnd = "start enclosed" | "goal enclosed" | "search budget";
 /** A path that is this much longer than expected suggests that a better one leaves the map elsewhere. */
 const DETOUR_FACTOR = 1.25;
 const DETOUR_METRES = 3;
+/** A guide that is within this many metres of the straight line's length has done its job. */
+const STRAIGHT_AGAIN = 0.5;
+/** Radians to either side of the straight line at which G is also tried. */
+const FAN = 0.25;
 
 /**
  * Projects the terminal goal into the map and searches a path to it. The projection follows a guide: the straight
  * line, or, once that has failed and the map has a memory, a path around all the obstacles that it remembers.
  */
 export class Router {
-  /** The sliding map within the altitude band, and a rim around it. */
-  readonly space: SearchSpace;
+  private readonly plain: SearchSpace;
+  /** The same with the obstacles' shadows blocked. */
+  private readonly wary: SearchSpace;
   private readonly wide: SearchSpace;
+  private readonly shadows: Shadows;
   private readonly hasMemory: boolean;
-  private readonly rim: number;
   private guide?: Path;
   private visited?: Box;
-  private loaded?: { readonly version: number; readonly shunned: readonly Vec3[] };
 
   constructor(
     private readonly settings: FlightSettings,
     private readonly map: VoxelMap,
     private readonly timer: StageTimer,
-    private readonly isAnyAngle: boolean,
+    private readonly isAgile: boolean,
   ) {
     const jps = new JumpPointSearch();
-    this.space = new SearchSpace(map, jps, settings.planner.searchBudget);
-    this.wide = new SearchSpace(map, jps, settings.planner.searchBudget);
+    [this.plain, this.wary, this.wide] = [0, 1, 2].map(
+      () => new SearchSpace(map, jps, settings.planner.searchBudget),
+    );
+    this.shadows = new Shadows(map);
     this.hasMemory = map.memory.max[0] - map.memory.min[0] > map.window.max[0] - map.window.min[0];
-    this.rim = Math.ceil(map.inflation / map.voxel) + 1;
   }
 
   forgetGuide(): void {
@@ -54,108 +74,85 @@ export class Router {
   }
 
   route(start: Vec3, goal: Vec3, shunned: readonly Vec3[]): Route | DeadEnd {
-    this.timer.measure("search", () => this.refresh(shunned));
-    const guide =
-      this.guide === undefined
-        ? [start, goal]
-        : [start, ...pathAfter(this.guide, nearestOnPath(this.guide, start)).slice(1)];
-    const { near, beyond } = this.timer.measure("goal", () => this.split(guide));
-    return this.timer.measure("search", () => {
-      const local = this.connect(this.space, start, beyond[0]);
-      if (this.hasMemory) {
-        const isDirect =
-          local.status === "found" &&
-          pathLength(local.path ?? []) <= DETOUR_FACTOR * pathLength(near) + DETOUR_METRES;
-        if (!isDirect || crossesMemory(this.map, beyond)) return this.reroute(start, goal, shunned);
-      }
-      return local.path === undefined
-        ? this.diagnose(this.space, start, local)
-        : { path: local.path, beyond, isNew: false };
+    const { map, timer } = this;
+    const box = searchBox(map, map.window, this.settings.planner.altitude);
+    const { near, beyond } = timer.measure("goal", () => this.split(box, this.guideFrom(start, goal)));
+    const longest = DETOUR_FACTOR * pathLength(near) + DETOUR_METRES;
+    this.visited = hull(this.visited ?? map.window, map.window);
+    return timer.measure("search", () => {
+      if (this.hasMemory && crossesMemory(map, beyond)) return this.reroute(box, start, goal, shunned);
+      const wary = this.isAgile ? this.routeWarily(box, start, beyond, shunned) : undefined;
+      if (wary !== undefined && pathLength(wary.path) <= longest) return wary;
+      const space = this.plain.load(box, shunned);
+      const found = connect(space, start, beyond[0], this.isAgile);
+      const isDirect = found.status === "found" && pathLength(found.path ?? []) <= longest;
+      if (this.hasMemory && !isDirect) return this.reroute(box, start, goal, shunned);
+      return found.path === undefined
+        ? diagnose(space, start, found)
+        : { path: found.path, beyond, exits: [beyond[0]], space };
     });
   }
 
-  private refresh(shunned: readonly Vec3[]): void {
-    const { version, window } = this.map;
-    if (this.loaded?.version === version && this.loaded.shunned === shunned) return;
-    this.loaded = { version, shunned };
-    this.visited = hull(this.visited ?? window, window);
-    this.space.load(this.withRim(window), shunned);
+  private guideFrom(start: Vec3, goal: Vec3): Path {
+    if (this.guide === undefined) return [start, goal];
+    const ahead = [start, ...pathAfter(this.guide, nearestOnPath(this.guide, start)).slice(1)];
+    if (pathLength(ahead) < distance(start, goal) + STRAIGHT_AGAIN) this.guide = undefined;
+    return ahead;
   }
 
-  /** Outside the map all is unknown, so the rim lets a path go round whatever reaches the map's edge. */
-  private withRim({ min, max }: Box): Box {
-    const { altitude, voxel } = this.settings.planner;
-    const lowest = Math.max(Math.ceil(altitude[0] / voxel - 0.5), min[2] - 1);
-    const highest = Math.min(Math.floor(altitude[1] / voxel - 0.5), max[2]);
-    return {
-      min: [min[0] - this.rim, min[1] - this.rim, lowest],
-      max: [max[0] + this.rim, max[1] + this.rim, Math.max(highest, lowest) + 1],
-    };
-  }
-
-  private split(guide: Path): { readonly near: Path; readonly beyond: Path } {
-    const exit = findExit(this.space, guide, this.map.voxel);
+  private split(box: Box, guide: Path): { readonly near: Path; readonly beyond: Path } {
+    const exit = findExit(this.map, box, guide);
     if (exit === undefined) return { near: guide, beyond: guide.slice(-1) };
     return { near: pathBefore(guide, exit), beyond: pathAfter(guide, exit) };
   }
 
-  /** An end inside an inflated obstacle is moved to the nearest open cell; the path still starts at `start`. */
-  private connect(space: SearchSpace, start: Vec3, end: Vec3): PathResult {
-    const from = space.nearestOpen(start);
-    const to = space.nearestOpen(end);
-    if (from === undefined || to === undefined)
-      return { status: from === undefined ? "start-blocked" : "goal-blocked" };
-    const { status, path }: PathResult =
-      this.isAnyAngle && space.sees(from, to)
-        ? { status: "found", path: [from, to] }
-        : space.search(from, to);
-    if (path === undefined) return { status };
-    const shaped = this.isAnyAngle ? straighten(space, path) : path;
-    return { status, path: [start, ...shaped.slice(shaped.length > 1 ? 1 : 0)] };
+  private routeWarily(box: Box, start: Vec3, beyond: Path, shunned: readonly Vec3[]): Route | undefined {
+    const space = this.wary.load(box, shunned, { shadows: this.shadows, layer: this.map.cellAt(start)[2] });
+    const [exit, ...onward] = beyond;
+    if (onward.length === 0 && !space.isOpen(exit)) return undefined;
+    const exits =
+      onward.length === 1 && this.guide === undefined ? [exit, ...this.fan(box, start, onward[0])] : [exit];
+    let best: Route | undefined;
+    let least = Infinity;
+    for (const end of exits) {
+      if (pathLength([start, end, ...onward]) >= least) continue;
+      const { status, path } = connect(space, start, end, true);
+      const length = status === "found" && path !== undefined ? pathLength([...path, ...onward]) : Infinity;
+      if (path !== undefined && length < least)
+        [best, least] = [{ path, beyond: [end, ...onward], exits, space }, length];
+    }
+    return best;
   }
 
-  private reroute(start: Vec3, goal: Vec3, shunned: readonly Vec3[]): Route | DeadEnd {
-    const { memory, window } = this.map;
-    const goalCell = this.map.cellAt(goal);
-    const wanted = hull(this.visited ?? window, { min: goalCell, max: goalCell });
-    this.wide.load(this.withRim(snapped(wanted, memory)), shunned);
-    const exit = findExit(this.wide, [start, goal], this.map.voxel);
-    const found = this.connect(this.wide, start, exit?.point ?? goal);
-    if (found.path === undefined) return this.diagnose(this.wide, start, found);
+  /** One G draws every path back to the straight line, although the goal is far and it could as well pass beside. */
+  private fan(box: Box, start: Vec3, goal: Vec3): Vec3[] {
+    return [-FAN, FAN]
+      .map((angle) => add(start, rotate(quaternionFromEuler(0, 0, angle), subtract(goal, start))))
+      .flatMap((aside) => findExit(this.map, box, [start, aside]) ?? [])
+      .map(({ point }) => point)
+      .filter((exit) => !crossesMemory(this.map, [exit, goal]));
+  }
+
+  private reroute(local: Box, start: Vec3, goal: Vec3, shunned: readonly Vec3[]): Route | DeadEnd {
+    const { map } = this;
+    const goalCell = map.cellAt(goal);
+    const wanted = hull(this.visited ?? map.window, { min: goalCell, max: goalCell });
+    const box = searchBox(map, snapped(wanted, map.memory), this.settings.planner.altitude);
+    const space = this.wide.load(box, shunned);
+    const exit = findExit(map, box, [start, goal]);
+    const found = connect(space, start, exit?.point ?? goal, true);
+    if (found.path === undefined) return diagnose(space, start, found);
     if (found.status !== "found" && pathLength(found.path) < DETOUR_METRES) return "search budget";
     this.guide = [...found.path, goal];
-    const { near, beyond } = this.split(found.path);
-    return {
-      path: near,
-      beyond:
-        exit === undefined && found.status === "found" && beyond.length === 1 ? [goal] : [...beyond, goal],
-      isNew: true,
-    };
-  }
-
-  private diagnose(space: SearchSpace, start: Vec3, { status }: PathResult): DeadEnd {
-    if (status !== "unreachable") return status === "start-blocked" ? "start enclosed" : "goal enclosed";
-    return this.connect(space, start, space.corners[1]).status === "unreachable"
-      ? "start enclosed"
-      : "goal enclosed";
+    const { near, beyond } = this.split(local, found.path);
+    const endsInside = exit === undefined && found.status === "found" && beyond.length === 1;
+    return { path: near, beyond: endsInside ? [goal] : [...beyond, goal], exits: [], space };
   }
 }
 
-function mapCell(value: (axis: number) => number): Cell {
-  return [value(0), value(1), value(2)];
-}
-
-function hull(a: Box, b: Box): Box {
-  return {
-    min: mapCell((axis) => Math.min(a.min[axis], b.min[axis])),
-    max: mapCell((axis) => Math.max(a.max[axis], b.max[axis])),
-  };
-}
-
-/** Grown to multiples of 64 cells within the memory, so that the grid is seldom allocated anew. */
-function snapped({ min, max }: Box, memory: Box): Box {
-  return {
-    min: mapCell((axis) => Math.max(min[axis] & ~63, memory.min[axis])),
-    max: mapCell((axis) => Math.min((max[axis] | 63) + 1, memory.max[axis])),
-  };
+function diagnose(space: SearchSpace, start: Vec3, { status }: PathResult): DeadEnd {
+  if (status !== "unreachable") return status === "start-blocked" ? "start enclosed" : "goal enclosed";
+  return connect(space, start, space.corner, false).status === "unreachable"
+    ? "start enclosed"
+    : "goal enclosed";
 }

@@ -1,6 +1,7 @@
 import { clamp, distance, lerp, type Path, type Vec3 } from "@goshawk/geometry";
 import { BitGrid, type JumpPointSearch, type SearchResult } from "@goshawk/jps";
 import type { Box, Cell, VoxelMap } from "@goshawk/voxel-map";
+import type { Shadows } from "./shadows.ts";
 
 export interface PathResult {
   readonly status: SearchResult["status"];
@@ -15,6 +16,7 @@ const NUDGE_REACH = 1;
 export class SearchSpace {
   private grid: BitGrid = new BitGrid([1, 1, 1]);
   private min: Cell = [0, 0, 0];
+  private loaded?: { readonly contents: string; readonly shunned: readonly Vec3[] };
 
   constructor(
     private readonly map: VoxelMap,
@@ -22,16 +24,26 @@ export class SearchSpace {
     private readonly budget: number,
   ) {}
 
-  /** Each of `shunned` is treated as one more occupied voxel. */
-  load({ min, max }: Box, shunned: readonly Vec3[]): void {
+  /** Each of `shunned` is treated as one more occupied voxel. Does nothing while the map and `shunned` are the same. */
+  load(
+    box: Box,
+    shunned: readonly Vec3[],
+    wariness?: { readonly shadows: Shadows; readonly layer: number },
+  ): this {
     const { map } = this;
+    const { min, max } = box;
+    const contents = [map.version, ...min, ...max].join();
+    if (this.loaded?.contents === contents && this.loaded.shunned === shunned) return this;
+    this.loaded = { contents, shunned };
     const size: Cell = [max[0] - min[0], max[1] - min[1], max[2] - min[2]];
     if (size.some((cells, axis) => cells !== this.grid.size[axis])) this.grid = new BitGrid(size);
     this.min = min;
     const [i, j, k] = min;
+    const shadows = wariness?.shadows;
+    wariness?.shadows.cast(box, wariness.layer);
     this.grid.load((y, z, words) => {
-      for (let word = 0; word < words.length; word++)
-        words[word] = map.inflatedBits(i + 32 * word, j + y, k + z);
+      map.inflatedRow(i, j + y, k + z, words);
+      shadows?.addTo(words, y);
     });
     for (const point of shunned) {
       const reach = map.inflation + map.voxel / 2;
@@ -39,12 +51,12 @@ export class SearchSpace {
         if (distance(this.centreOf(cell), point) < reach) this.grid.setBlocked(...cell);
       });
     }
+    return this;
   }
 
-  /** The centres of the lowest and the highest cell. */
-  get corners(): readonly [Vec3, Vec3] {
-    const [x, y, z] = this.grid.size;
-    return [this.centreOf([0, 0, 0]), this.centreOf([x - 1, y - 1, z - 1])];
+  /** A point of the rim. */
+  get corner(): Vec3 {
+    return this.centreOf([0, 0, this.grid.size[2] - 1]);
   }
 
   isOpen(point: Vec3): boolean {

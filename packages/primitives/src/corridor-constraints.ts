@@ -84,16 +84,28 @@ export class CorridorConstraints implements Constraints {
     }
   }
 
-  /** The start fixes the first segment's middle Bézier point. If that is too fast, jerk must turn the velocity in time. */
+  /**
+   * Even the hardest braking of the start's acceleration can leave a Bézier point over the velocity limit,
+   * although the curve stays under it. Then the jerk up to the peak is bounded in place of those points.
+   */
   private boundFirstPeak(axis: number, start: State, dt: number): void {
     const { velocity, jerk } = axisLimits(this.limits, axis);
     const sign = Math.sign(start.acceleration[axis]);
     const v = sign * start.velocity[axis];
     const a = Math.abs(start.acceleration[axis]);
-    if (v + (a * dt) / 2 <= velocity) return;
+    let hull = v + (a * dt) / 2;
+    const loss = LIMIT_SHARE * jerk * dt;
+    for (let left = a - loss; left > 0; left -= loss) hull += left * dt;
+    if (a === 0 || hull <= velocity * (a > loss ? LIMIT_SHARE : 1)) return;
     const needed = Math.min((a * a) / (2 * Math.max(velocity - v, 0)), jerk);
-    const at = (axis * BOUNDED.length + BOUNDED.indexOf(SEGMENT_JERK)) * 2;
-    this.bounds.set(sign > 0 ? [-jerk * dt ** 3, -needed * dt ** 3] : [needed * dt ** 3, jerk * dt ** 3], at);
+    const peak = Math.min(Math.floor(a / (needed * dt)), this.spline.segments - 1);
+    const braking = [-sign * needed * dt ** 3, -sign * jerk * dt ** 3];
+    for (let segment = 0; segment <= peak; segment++) {
+      const at = (stencil: Stencil): number =>
+        2 * ((3 * segment + axis) * BOUNDED.length + BOUNDED.indexOf(stencil));
+      this.bounds.set(sign > 0 ? braking.toReversed() : braking, at(SEGMENT_JERK));
+      if (segment < peak) this.bounds.set([-Infinity, Infinity], at(VELOCITY_HULL));
+    }
   }
 
   findViolated(x: Float64Array, normal: Float64Array): number {
