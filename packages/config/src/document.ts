@@ -11,7 +11,7 @@ export function readLayer(file: string): Layer {
     const { line, col } = lineCounter.linePos(offset);
     return `${file}:${line}:${col}`;
   };
-  const text = readText(file, MAX_BYTES).replace(/\r\n?/g, "\n");
+  const text = readText(file, MAX_BYTES);
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, stringKeys: true });
   const [flaw] = [...document.errors, ...document.warnings];
   if (flaw !== undefined) {

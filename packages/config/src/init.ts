@@ -1,6 +1,6 @@
-import { InputError } from "@goshawk/input";
+import { InputError, makeFolder } from "@goshawk/input";
 import type { Command } from "commander";
-import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { valueAt, type KeyPath } from "./layer.ts";
 import { childrenOf, outlineOf, type Outline } from "./outline.ts";
@@ -29,10 +29,11 @@ export function registerInit(program: Command): void {
 function write(file: string, text: string): void {
   const draft = join(dirname(file), `.${basename(file)}.${process.pid}`);
   try {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
     writeFileSync(draft, text);
     renameSync(draft, file);
   } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
     throw new InputError(`${file}: cannot be written (${(error as Error).message})`);
   }
 }

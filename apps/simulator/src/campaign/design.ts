@@ -67,6 +67,8 @@ const fileSchema = z.strictObject({
 
 /** Flags override the file; what the campaign varies overrides both. Paths in the file are relative to it. */
 export function readDesign(path: string | undefined, flags: DesignFlags): Design {
+  if (path !== undefined && isGenerated(path))
+    throw new InputError(`"${path}" is a world; write --world ${path}`);
   const layer = path === undefined ? { values: {}, locate: () => "campaign" } : readLayer(path);
   const file = validate(fileSchema, [layer]);
   const beside = (relative: string): string => resolve(dirname(path ?? "."), relative);

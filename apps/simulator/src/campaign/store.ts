@@ -1,5 +1,6 @@
 import type { Config } from "@goshawk/config";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { makeFolder } from "@goshawk/input";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { replaceFile, writing } from "../results/result-folder.ts";
 import { resultSchema, type Job, type Result } from "./job.ts";
@@ -13,7 +14,7 @@ export class CampaignStore {
 
   constructor(readonly path: string) {
     this.flights = resolve(path, "flights");
-    writing(path, () => mkdirSync(join(path, "finished"), { recursive: true }));
+    writing(path, () => makeFolder(join(path, "finished")));
   }
 
   save(job: Job, result: Result): void {

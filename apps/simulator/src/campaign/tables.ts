@@ -61,15 +61,20 @@ function commandFor({ job, source }: PlannedFlight, configFile: string): string 
 /** For each of the settings: a row per world that was flown more than once, and one for all worlds together. */
 export function groupRows(flights: readonly FlightRow[]): GroupRow[] {
   return [...groupBy(flights, "settings")].flatMap(([settings, all]) => {
-    const worlds = [...groupBy(all, "world")];
-    const groups =
-      worlds.length === 1 ? worlds : [...worlds.filter(([, rows]) => rows.length > 1), ["all", all] as const];
+    const isOneWorld = all.every(({ world }) => world === all[0].world);
+    const groups = [...repeatedWorlds(all), [isOneWorld ? all[0].world : "all", all] as const];
     return groups.map(([world, rows]) => ({
       settings,
       world,
       ...statisticsOf(rows.map((row) => row.summary)),
     }));
   });
+}
+
+/** Of several worlds, those with more than one flight. */
+export function repeatedWorlds(rows: readonly FlightRow[]): [world: string, rows: FlightRow[]][] {
+  const worlds = [...groupBy(rows, "world")];
+  return worlds.length === 1 ? [] : worlds.filter(([, inWorld]) => inWorld.length > 1);
 }
 
 export function groupBy(rows: readonly FlightRow[], key: "settings" | "world"): Map<string, FlightRow[]> {

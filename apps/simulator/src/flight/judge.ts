@@ -35,7 +35,7 @@ export class Judge {
     if (ending !== undefined || time < timeout) return ending;
     return {
       outcome: "timeout",
-      reason: `still ${miss.toFixed(1)} m from the goal after ${timeout} s (--timeout): ${status.reason}`,
+      reason: `still ${miss.toFixed(1)} m from the goal after ${timeout} s (--timeout)`,
     };
   }
 

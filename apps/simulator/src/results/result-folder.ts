@@ -1,7 +1,6 @@
-import { InputError } from "@goshawk/input";
+import { InputError, makeFolder } from "@goshawk/input";
 import {
   existsSync,
-  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -28,7 +27,7 @@ export class ResultFolder {
 
   constructor(readonly path: string) {
     this.draft = writing(path, () => {
-      mkdirSync(path, { recursive: true });
+      makeFolder(path);
       removeOrphanedDrafts(path);
       return mkdtempSync(join(path, `.goshawk-draft-${process.pid}-`));
     });
@@ -85,7 +84,7 @@ export class ResultFolder {
 export function replaceFile(path: string, content: string | Uint8Array): void {
   const draft = join(dirname(path), `.goshawk-draft-${process.pid}-${basename(path)}`);
   writing(path, () => {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     writeFileSync(draft, content);
     renameSync(draft, path);
   });
@@ -99,11 +98,11 @@ export function writing<T>(path: string, work: () => T): T {
     const { syscall, code, message } = error as NodeJS.ErrnoException;
     if (syscall === undefined) throw error;
     const cause = code === "EEXIST" || code === "ENOTDIR" ? "a file is in the way of the folder" : message;
-    throw new InputError(`${path}: cannot be written (${cause})`);
+    throw new InputError(`${path || '""'}: cannot be written (${cause})`);
   }
 }
 
-export function isRunning(pid: number): boolean {
+function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
