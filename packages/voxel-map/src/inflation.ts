@@ -10,6 +10,8 @@ export class Inflation {
   private readonly lastDy: Int32Array;
   /** For each half-length, what the rows of that length add to the word being stamped. */
   private readonly grown: Int32Array;
+  /** The least and the greatest dy, then dz, that the word being stamped has to cover. */
+  private readonly span: Int32Array = new Int32Array(4);
 
   constructor(private readonly layers: Layers) {
     const radius = layers.inflation / layers.voxel;
@@ -25,9 +27,29 @@ export class Inflation {
     this.grown = new Int32Array(this.reach + 1);
   }
 
-  /** Inflates the cells in `word`, which starts at a multiple of 32 on x, as far as they reach `within` a box. */
-  add(word: number, x: number, y: number, z: number, within: Box): void {
-    const { grown, reach } = this;
+  /** Inflates `cells`, a list of i, j, k in which the cells of a word are adjacent. They must be occupied already. */
+  add(cells: Int32Array): void {
+    const { box } = this.layers.memory;
+    for (let n = 0; n < cells.length;) {
+      const x = cells[n] & ~31;
+      const y = cells[n + 1];
+      const z = cells[n + 2];
+      let word = 0;
+      for (; n < cells.length && (cells[n] & ~31) === x && cells[n + 1] === y && cells[n + 2] === z; n += 3) {
+        word |= 1 << cells[n];
+      }
+      this.addWord(word, x, y, z, box);
+    }
+  }
+
+  /** The word starts at a multiple of 32 on x. Only the rows `within` a box are written. */
+  private addWord(word: number, x: number, y: number, z: number, within: Box): void {
+    const { grown, reach, span } = this;
+    const { min, max } = within;
+    span[0] = Math.max(0 - this.reachPast(word, x, y - 1, z), min[1] - y);
+    span[1] = Math.min(this.reachPast(word, x, y + 1, z), max[1] - 1 - y);
+    span[2] = Math.max(0 - this.reachPast(word, x, y, z - 1), min[2] - z);
+    span[3] = Math.min(this.reachPast(word, x, y, z + 1), max[2] - 1 - z);
     grown[0] = word;
     for (let half = 1; half <= reach; half++)
       grown[half] = grown[half - 1] | (word << half) | (word >>> half);
@@ -39,16 +61,21 @@ export class Inflation {
     this.stamp(x + 32, y, z, within);
   }
 
+  /** A neighbouring row that holds all of the word covers that side by itself, as on a floor or a trunk. */
+  private reachPast(word: number, x: number, y: number, z: number): number {
+    const { memory, occupied } = this.layers;
+    return (word & ~memory.read(occupied, x, y, z)) === 0 ? 0 : this.reach;
+  }
+
   private stamp(x: number, y: number, z: number, { min, max }: Box): void {
-    const { grown, reach, halves, lastDy } = this;
+    const { grown, reach, halves, lastDy, span } = this;
     if (grown[reach] === 0 || x >= max[0] || x + 32 <= min[0]) return;
     const { memory, inflated } = this.layers;
     const rowShift = memory.bits[0] - 5;
     const rowMask = (1 << memory.bits[1]) - 1;
-    const leastDy = (min[1] - y) | 0;
-    const mostDy = (max[1] - 1 - y) | 0;
-    const mostDz = Math.min(reach, (max[2] - 1 - z) | 0);
-    for (let dz = Math.max(0 - reach, (min[2] - z) | 0); dz <= mostDz; dz++) {
+    const leastDy = span[0];
+    const mostDy = span[1];
+    for (let dz = span[2]; dz <= span[3]; dz++) {
       const disc = Math.abs(dz) * (2 * reach + 1) + reach;
       if (grown[halves[disc]] === 0) continue;
       const layer = memory.index(x, 0, z + dz) >> 5;
@@ -70,7 +97,7 @@ export class Inflation {
       for (let y = min[1]; y < max[1]; y++) {
         for (let x = min[0] & ~31; x < max[0]; x += 32) {
           const word = occupied[memory.index(x, y, z) >> 5];
-          if (word !== 0) this.add(word, x, y, z, stale);
+          if (word !== 0) this.addWord(word, x, y, z, stale);
         }
       }
     }

@@ -73,6 +73,7 @@ export class PixelRays {
   aimAt(wanted: number, x: number, y: number, z: number, ascending: boolean): void {
     const { projection, untraced, width, height, detour } = this;
     const { evidence } = this.tracer;
+    const halfVoxel = this.voxel / 2;
     const word = evidence.wordAt(x, y, z);
     const depthAtX = projection[0] * x + projection[1] * y + projection[2] * z + projection[3];
     const columnAtX = projection[4] * x + projection[5] * y + projection[6] * z + projection[7];
@@ -92,7 +93,8 @@ export class PixelRays {
         v = (row + detour[1] * perDepth) | 0;
         if (u >>> 0 >= width || v >>> 0 >= height) continue;
       }
-      if (!(untraced[v * width + u] > ahead)) continue;
+      // The ray may be at the cell a little nearer than its centre.
+      if (!(untraced[v * width + u] > ahead - halfVoxel)) continue;
       this.tracer.ray[3] = ahead;
       this.traceFrom(u, v);
       wanted &= ~evidence.crossed[word];
@@ -111,7 +113,8 @@ export class PixelRays {
     // Some cameras apply their range along the ray, so no return vouches only for that much.
     if (seen > sensor.range)
       seen = sensor.range / (voxel * Math.sqrt(ray[0] ** 2 + ray[1] ** 2 + ray[2] ** 2));
-    ray[3] = Math.max(ray[3] - voxel, LEAST_DEPTH);
+    // Rounded as it is stored, so that two stretches of a ray leave no gap.
+    ray[3] = Math.fround(Math.max(ray[3] - voxel, LEAST_DEPTH));
     ray[4] = Math.min(clearUpTo(seen, sensor), untraced[pixel]);
     untraced[pixel] = Math.max(Math.min(ray[3], ray[4]), LEAST_DEPTH);
     if (ray[3] < ray[4]) this.tracer.trace();

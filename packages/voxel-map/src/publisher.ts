@@ -19,14 +19,12 @@ export class Publisher {
   readonly emptyTwice: Int32Array;
   private readonly added: CellList = new CellList();
   private readonly removed: CellList = new CellList();
-  private memoryBox: Box;
 
   constructor(
     private readonly layers: Layers,
     private readonly evidence: Evidence,
     private readonly inflation: Inflation,
   ) {
-    this.memoryBox = layers.memory.box;
     this.emptyOnce = new Int32Array(layers.free.length);
     this.emptyTwice = new Int32Array(layers.free.length);
   }
@@ -34,10 +32,10 @@ export class Publisher {
   /** Leaves the evidence blank. */
   publish(): ObstacleChange {
     const { hit, crossed, seenEmpty, corner, window } = this.evidence;
-    this.memoryBox = this.layers.memory.box;
     for (let z = 0; z < window.size[2]; z++) this.publishLayer(corner, z);
     for (const layer of [hit, crossed, seenEmpty]) layer.fill(0);
     const change = { added: this.added.take(), removed: this.removed.take() };
+    this.inflation.add(change.added);
     if (change.removed.length > 0) this.inflation.redo(boundsOf(change.removed));
     return change;
   }
@@ -70,7 +68,6 @@ export class Publisher {
     }
     if (after === before) return;
     occupied[remembered] = after;
-    this.inflation.add(after & ~before, i, j, k, this.memoryBox);
     this.added.push(after & ~before, i, j, k);
     this.removed.push(before & ~after, i, j, k);
   }
