@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { mcapOf } from "../../../packages/ros/test/mcap-file.ts";
 import { cameraInfo, cloud, image, odometry } from "../../../packages/ros/test/messages.ts";
+import { farEndOf } from "../src/replay/overview.ts";
 
 const LAUNCHER = join(__dirname, "../../../tools/workspace/src/launch.mjs");
 const folder = mkdtempSync(join(tmpdir(), "goshawk replay "));
@@ -88,4 +89,9 @@ test("a recording with no usable frame is refused with the cause", async () => {
     status: 2,
     stderr: expect.stringContaining("no usable CameraInfo"),
   });
+});
+
+test("the default goal of a round trip is its far end, at cruising height", () => {
+  const track = [0, 2, 4, 2, 0].map((x, index) => [x, 0, [0, 2, 2.5, 2, 0][index]] as const);
+  expect(farEndOf(track)).toEqual([4, 0, 2]);
 });

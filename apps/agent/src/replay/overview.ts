@@ -36,9 +36,10 @@ function countReturns(depth: Float32Array): number {
   return count;
 }
 
-/** The last point would be of no use after a round trip. */
-export function farthestFromStart(track: readonly Vec3[]): Vec3 {
-  return track.reduce((best, point) =>
-    distance(point, track[0]) >= distance(best, track[0]) ? point : best,
-  );
+/** At the usual height of the flight. Its last point would be of no use after a round trip or a landing. */
+export function farEndOf(track: readonly Vec3[]): Vec3 {
+  const isFarther = (a: Vec3, b: Vec3): boolean => distance(a, track[0]) > distance(b, track[0]);
+  const [x, y] = track.reduce((best, point) => (isFarther(point, best) ? point : best));
+  const heights = Float64Array.from(track, (point) => point[2]).sort();
+  return [x, y, heights[heights.length >> 1]];
 }

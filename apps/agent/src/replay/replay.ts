@@ -1,15 +1,15 @@
 import { layersFromFlags, parsePoint, resolveConfig, type Config } from "@goshawk/config";
 import { FlightLogWriter } from "@goshawk/flight-log";
 import type { Vec3 } from "@goshawk/geometry";
-import { InputError } from "@goshawk/input";
+import { InputError, makeFolder } from "@goshawk/input";
 import { withAltitudeBand } from "@goshawk/navigator";
 import { openRecording, type Recording, type RecordingOptions } from "@goshawk/ros";
-import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { basename, join, parse } from "node:path";
 import { mountPose } from "../camera/frame-feed.ts";
 import { Bench, type Result } from "./bench.ts";
 import type { ReplayFlags } from "./index.ts";
-import { farthestFromStart, overviewOf, type Overview } from "./overview.ts";
+import { farEndOf, overviewOf, type Overview } from "./overview.ts";
 import { crossingOf, type PointMap } from "./point-map.ts";
 import { rehearse } from "./rehearsal.ts";
 import { shadow } from "./shadow.ts";
@@ -108,7 +108,7 @@ function alongTrack(
   to: Vec3 | undefined,
   onProblem: (problem: string) => void,
 ): Exercise {
-  const goal = to ?? farthestFromStart(track);
+  const goal = to ?? farEndOf(track);
   const poses = recording.poseTopic ?? "tf";
   return { start: track[0], goal, poses, run: (bench) => shadow(recording, goal, bench, onProblem) };
 }
@@ -128,7 +128,7 @@ function checkBand(points: readonly Vec3[], [low, high]: readonly [number, numbe
 
 function logPath(out: string, recording: string): string {
   const path = join(out, "flight.mcap");
-  writing(out, () => mkdirSync(out, { recursive: true }));
+  writing(out, () => makeFolder(out));
   if (existsSync(path) && realpathSync(path) === realpathSync(recording)) {
     throw new InputError(`${path} is the recording itself and would be replaced; choose another --out`);
   }
