@@ -88,15 +88,19 @@ export function openScenario(flags: ScenarioFlags): Scenario {
   const seed = parseSeed("--seed", flags.seed);
   const layers = flightLayers(flags);
   const given = missionFlags(flags);
-  const source = {
+  const source = worldSource(flags);
+  const opened = openWorld(source, seed, printWarning);
+  const mission = missionIn(opened, source, { ...given, seed });
+  return { source, world: opened.world, mission, config: configIn(opened, layers) };
+}
+
+export function worldSource(flags: ScenarioFlags): WorldSource {
+  return {
     world: flags.world,
     modelPaths: flags.modelPath ?? [],
     ignoreModels: flags.ignoreModel ?? [],
     pointSize: parsePositive("--point-size", flags.pointSize),
   };
-  const opened = openWorld(source, seed, printWarning);
-  const mission = missionIn(opened, source, { ...given, seed });
-  return { source, world: opened.world, mission, config: configIn(opened, layers) };
 }
 
 export function isGenerated(world: string): world is WorldKind {

@@ -44,7 +44,10 @@ test("a campaign survives the death of a worker and its own, and flies what thre
   // The workers must get the world through Redis.
   rmSync(join(folder, "post.world"));
   const doomed = start(`worker --jobs 1 ${redis}`);
-  await until(() => finished().length >= 2 && doomed.output.stdout.endsWith("flying\n"));
+  await until(() => finished().length >= 2);
+  const begun = () => doomed.output.stdout.split("flying").length;
+  const before = begun();
+  await until(() => begun() > before);
   doomed.child.kill("SIGKILL");
   first.child.kill("SIGKILL");
   await Promise.all([doomed.ended, first.ended]);
