@@ -13,6 +13,7 @@ import { Journal } from "./record/journal.ts";
 import { folderForNow, prepareFolder, writeSummary } from "./record/output.ts";
 import { Recorder } from "./record/recorder.ts";
 import { initialState, type Fault, type State } from "./supervisor.ts";
+import { tuneCollector } from "./threads/garbage.ts";
 import { PlanningThreads } from "./threads/planning-threads.ts";
 
 interface RunFlags extends OrderFlags {
@@ -40,6 +41,7 @@ export function registerRun(program: Command): void {
         throw new InputError("there is nowhere to go: give --goal, --mission or --goal-topic");
       }
       if (flags.out !== undefined) prepareFolder(flags.out);
+      tuneCollector();
       process.exitCode = (await new Run(orders, flags).run()) === "reached" ? 0 : 1;
     });
 }

@@ -3,6 +3,7 @@ import type { Heartbeat, Jump } from "@goshawk/mavlink";
 import { now, pace } from "../clock.ts";
 import { round } from "../mission.ts";
 import { step, type Cause, type Event, type Fault, type Phase, type State } from "../supervisor.ts";
+import { collectEvery } from "../threads/garbage.ts";
 import { Helm, type FlightParts } from "./helm.ts";
 import { claim, handOver, launch } from "./manoeuvres.ts";
 import { describeState } from "./wording.ts";
@@ -52,8 +53,11 @@ export class Flight {
       onState: () => this.helm.takeState(this.state.guide),
       onJump: (jump) => this.takeJump(jump),
     });
+    const collect = collectEvery(Math.round(config.agent.setpointRate / 2));
     const stopPacing = pace(config.agent.setpointRate, () => {
       this.helm.steer(this.state.guide);
+      // Just after a setpoint is when a pause costs least.
+      setImmediate(collect);
       // After the sockets have been read, or a late timer would find stale what is waiting there.
       setImmediate(() => this.watch());
     });

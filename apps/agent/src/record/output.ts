@@ -1,5 +1,5 @@
-import { InputError } from "@goshawk/input";
-import { accessSync, constants, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { InputError, makeFolder } from "@goshawk/input";
+import { accessSync, constants, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const SUMMARY = "summary.json";
@@ -11,7 +11,7 @@ export function folderForNow(): string {
 
 export function prepareFolder(folder: string): void {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     accessSync(folder, constants.W_OK);
     // An earlier summary must not pass for that of a flight which is cut short.
     rmSync(join(folder, SUMMARY), { force: true });

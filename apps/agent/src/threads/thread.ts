@@ -5,8 +5,8 @@ import { Worker, type MessagePort, parentPort } from "node:worker_threads";
 export function startThread(name: string, data: unknown, onDeath: (cause: string) => void): Worker {
   const worker = new Worker(new URL(`./${name}.worker.js`, import.meta.url), {
     workerData: data,
-    // Left alone, the young generation of each busy thread grows to 48 MB.
-    resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    // V8 lets a heap grow in proportion to its limit, which by default is gigabytes.
+    resourceLimits: { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 256 },
   });
   let cause = "it exited";
   worker.on("error", (error: unknown) => (cause = error instanceof Error ? error.message : String(error)));

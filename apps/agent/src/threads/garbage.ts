@@ -1,0 +1,24 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+/**
+ * To be called before any thread starts. V8 reads these two flags each time that it needs them, so they
+ * may be set late. Those of its marker may not: changing them in a running process crashes it.
+ */
+export function tuneCollector(): void {
+  // On a full processor, the helper threads that a collection waits for may not run for a long time.
+  setFlagsFromString("--no-parallel-scavenge");
+  setFlagsFromString("--expose-gc");
+}
+
+/**
+ * Returns a function that collects this thread's young objects at every `interval`th call. Unprompted, V8
+ * lets tens of megabytes of dead buffers pile up in each thread, and then pauses when it pleases.
+ */
+export function collectEvery(interval: number): () => void {
+  const collect = runInNewContext("globalThis.gc") as ((options: { type: "minor" }) => void) | undefined;
+  let calls = 0;
+  return () => {
+    if (++calls % interval === 0) collect?.({ type: "minor" });
+  };
+}

@@ -1,0 +1,67 @@
+// Needs Debian's python3-rosmaster, -rospy, -sensor-msgs and -geometry-msgs.
+import { once } from "node:events";
+import { createServer, type AddressInfo } from "node:net";
+import { join } from "node:path";
+import { parameterFlags, SIMULATED, withRig } from "./rig.ts";
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  server.close();
+  return String(port);
+}
+
+test("it flies on depth from rospy under a real master, to RViz goals that change in flight", () =>
+  withRig(async (rig) => {
+    const port = await freePort();
+    const master = `http://127.0.0.1:${port}`;
+    // With a loopback ROS_IP, ROS binds loopback alone.
+    const python = [
+      "env",
+      `ROS_MASTER_URI=${master}`,
+      "ROS_IP=127.0.0.1",
+      `ROS_HOME=${rig.folder}`,
+      "/usr/bin/python3",
+    ];
+    rig.start([...python, "/usr/bin/rosmaster", "--core", "-p", port]);
+    rig.start([...python, join(__dirname, "open-sky.py")]);
+    const server = await rig.serve([
+      ...[
+        "--world",
+        rig.world([]),
+        "--start",
+        "0,0,20",
+        "--goal",
+        "5,-4,20",
+        "--mavlink-port",
+        "0",
+        "--hand-over",
+        "0",
+      ],
+      ...[...parameterFlags("px4"), "--odometry-frame", "body"],
+    ]);
+    const agent = rig.agent([
+      ...[
+        "run",
+        "--mavlink",
+        server.mavlink,
+        "--camera-url",
+        master,
+        "--goal-topic",
+        "/move_base_simple/goal",
+      ],
+      ...["--limits", "3,4,8", "--set", "agent.ros.nan=free", ...SIMULATED],
+    ]);
+    await agent.line({ phase: "flying" });
+    rig.write("goal", "map 40 0");
+    await agent.until("the first goal", () => agent.text.includes("going to 40,0,20"));
+    rig.write("goal", "base_link 1 1");
+    await agent.until("a refusal", () => agent.text.includes("goal refused"));
+    rig.write("goal", "map 5 -4");
+    await agent.until("the arrival", () => agent.text.includes("reached 5,-4,20"));
+    expect(agent.where({ phase: "handingOver" })).toEqual([]);
+    agent.child.kill("SIGINT");
+    expect(await agent.ending()).toBe(0);
+    expect(await server.finish()).toMatchObject({ outcome: "reached", finalMode: "AUTO.LOITER" });
+  }));
