@@ -120,7 +120,7 @@ test("the tracking error allows for a setpoint's age, and is unknown once setpoi
 
 test("with nearly every bound filled by noise, the page leaves room for the script within 10 MB", () => {
   const builder = newBuilder();
-  for (const record of wander(1, 3000, 100)) builder.add(record);
+  for (const record of wander(1, 3000, 165)) builder.add(record);
   const vertices = Float32Array.from({ length: 899_991 }, seededRandom(1)).map((share) => 100 * share);
   const pose = { position: [0, 0, 0], orientation: [0, 0, 0, 1] } as const;
   builder.add({
@@ -131,5 +131,5 @@ test("with nearly every bound filled by noise, the page leaves room for the scri
   const { replans, map, world } = builder.replay;
   expect([replans.rows.length, map.coarsening, world[0].vertices.length]).toEqual([3000, 1, vertices.length]);
   expect(map.from.length).toBeGreaterThan(0.8 * map.capacity);
-  expect(flightPage(builder.replay, NO_ASSETS).length).toBeLessThan(9e6);
+  expect(flightPage(builder.replay, NO_ASSETS).length).toBeLessThan(9.2e6);
 });

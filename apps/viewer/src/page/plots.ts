@@ -14,6 +14,9 @@ const AXIS: uPlot.Axis = {
   gap: 3,
 };
 
+/** Keeps the ticks of a nearly flat curve short enough to fit. */
+const LEAST_RANGE = 0.01;
+
 /** A bar fills its slot, and is between 1 and 6 pixels wide. */
 const BARS = uPlot.paths.bars?.({ size: [1, 6, 1] });
 
@@ -121,8 +124,8 @@ class Plot {
 
   private range(least: number, most: number): uPlot.Range.MinMax {
     const limits = this.data.limits.map(({ value }) => value);
-    const [low, high] = [Math.min(least, 0, ...limits), Math.max(most, 0, ...limits)];
-    const padding = 0.08 * (high - low) || 1;
+    const [low, high] = [Math.min(least, 0, ...limits), Math.max(most, LEAST_RANGE, ...limits)];
+    const padding = 0.08 * (high - low);
     return [low < 0 ? low - padding : 0, high + padding];
   }
 

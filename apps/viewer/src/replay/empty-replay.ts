@@ -49,7 +49,7 @@ export function emptyReplay({ title, source, settings }: LogHeader): Replay {
     setpoints: emptySeries(8000),
     replans: emptySeries(3000),
     events: emptySeries(500),
-    map: { capacity: 300_000, voxel: 0, coarsening: 1, cells: [], from: [], until: [] },
+    map: { capacity: 500_000, voxel: 0, coarsening: 1, cells: [], from: [], until: [] },
     totals: { distance: 0, topSpeed: 0, replans: 0, failedReplans: 0, replanMs: {} },
     notes: [],
   };
