@@ -49,6 +49,13 @@ export function drainToDisk(fs: typeof Fs, threads: typeof Threads): void {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code !== "EINVAL") failures.postMessage((failure = message));
     }
+    // This thread makes too little garbage to be collected, so it frees the buffers by posting them to a closing port.
+    const { port1: chute, port2: bin } = new threads.MessageChannel();
+    chute.postMessage(
+      null,
+      pieces.flatMap((piece) => (piece ? [piece.buffer as ArrayBuffer] : [])),
+    );
+    bin.close();
     if (pieces.includes(null)) port.close();
   });
 }
