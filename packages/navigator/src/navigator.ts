@@ -118,8 +118,8 @@ export class Navigator {
       );
       if (result.report !== undefined)
         this.onEvent({ kind: "replan", time: this.now, report: result.report });
-      // A plan for a goal that has since been changed or given up is dropped.
-      if (job.goal === this.goal) this.adopt(job, result);
+      if (this.goal !== undefined || result.isBlocked) this.adopt(job, result);
+      else this.wasBlocked = false;
     });
   }
 
@@ -141,7 +141,9 @@ export class Navigator {
       });
     }
     this.wasBlocked = isBlocked;
-    if (verdict !== undefined) this.end({ phase: verdict.outcome, reason: verdict.reason });
+    // A trajectory toward an earlier goal is still safe, but a verdict on that goal is void.
+    if (verdict !== undefined && job.goal === this.goal)
+      this.end({ phase: verdict.outcome, reason: verdict.reason });
   }
 
   private end(status: Status): void {

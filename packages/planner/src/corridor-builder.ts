@@ -12,7 +12,7 @@ import {
   subtract,
 } from "@goshawk/geometry";
 import type { Path, Vec3 } from "@goshawk/geometry";
-import type { CorridorStep } from "@goshawk/primitives";
+import { CORRIDOR_STEPS, type CorridorStep } from "@goshawk/primitives";
 import { marginsOf, type Margins } from "./margins.ts";
 import type { FlightSettings } from "./settings.ts";
 
@@ -24,8 +24,10 @@ const COMFORT: readonly [number, number] = [0.02, 0.25];
 const VERTICAL_FREEDOM = 0.25;
 /** Kept from the band's edges, because only the knots are bounded. */
 const BAND_INSET = 0.02;
-/** The first segments cannot move far, so a wall there only forbids coming nearer. */
+/** The first segments cannot move far, so the band there only forbids straying farther. */
 const COMMITTED_SEGMENTS = 2;
+/** The share of the limits that getting away from a wall may call for. */
+const RETREAT_EFFORT = 0.5;
 
 /** Turns a guess at the trajectory, given by its knots, into the rooms and targets of the corridor QP. */
 export class CorridorBuilder {
@@ -33,6 +35,8 @@ export class CorridorBuilder {
   private readonly margins: Margins;
   /** How far a knot may move from the guess in one replan: enough for the stopping point to outrun the vehicle. */
   private readonly freedom: number;
+  /** For each segment, how far a wall that the guess is too near may push it. */
+  private readonly leeway: readonly number[];
 
   constructor(
     private readonly settings: FlightSettings,
@@ -43,6 +47,12 @@ export class CorridorBuilder {
     this.walls = new WallFinder(surroundings);
     this.margins = marginsOf(settings);
     this.freedom = clamp((2 * topSpeed) / settings.planner.replanRate, 0.4, 1.5);
+    const { velocity, acceleration, jerk } = settings.vehicle.limits;
+    const [v, a, j] = [velocity, acceleration, jerk].map((limit) => RETREAT_EFFORT * Math.min(...limit));
+    // The cubic is for a move that ends at rest.
+    const within = (t: number): number =>
+      Math.min(v * t, (a * t ** 2) / 4, (j * t ** 3) / 32, VERTICAL_FREEDOM);
+    this.leeway = Array.from({ length: CORRIDOR_STEPS }, (_, segment) => within(segment * dt));
   }
 
   /** Rooms around the guess, which must itself be clear of obstacles or nearly so. */
@@ -79,7 +89,7 @@ export class CorridorBuilder {
     const walls = this.walls
       .around(from, to, wall + Math.max(freedom, comfort), wall + VERTICAL_FREEDOM)
       .map(({ normal, distance: gap }) => {
-        const standOff = segment < COMMITTED_SEGMENTS ? Math.min(wall, gap) : wall;
+        const standOff = Math.min(wall, gap + this.leeway[segment]);
         return { normal, offset: dot(normal, chordStart) - gap + standOff };
       });
     const [floor, ceiling] = this.heights(to[2], segment);

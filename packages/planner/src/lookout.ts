@@ -1,5 +1,5 @@
 import type { Surroundings } from "@goshawk/collision";
-import { clamp, distance, pointAlong, type Path, type Vec3 } from "@goshawk/geometry";
+import { clamp, distance, pointAlong, subtract, type Path, type Vec3 } from "@goshawk/geometry";
 import { endPosition } from "@goshawk/primitives";
 import { findFrontier, type Frontier } from "./frontier.ts";
 import { marginsOf, visibleSlope } from "./margins.ts";
@@ -49,7 +49,7 @@ export class Lookout {
   }
 
   watch(situation: Situation, path: Path, frontier: Frontier, space: SearchSpace): void {
-    if (!this.isStuck(situation)) return;
+    if (!this.isStuck(situation) && !(this.vantage === undefined && this.isTooSteep(path, frontier))) return;
     const [position] = path;
     const wasAway = this.vantage !== undefined;
     this.resume();
@@ -63,6 +63,17 @@ export class Lookout {
     const shun =
       obstruction ?? pointAlong(path, marginsOf(this.settings).path + this.settings.planner.voxel).point;
     this.shunned = [...this.shunned.slice(1 - MOST_SHUNNED), shun];
+  }
+
+  /** Whether the way on is about to enter unknown space above or below the view. No wait would reveal that. */
+  private isTooSteep(path: Path, { length, blocker }: Frontier): boolean {
+    const [position] = path;
+    const isOutOfView = (point: Vec3): boolean => {
+      const [x, y, z] = subtract(point, position);
+      return Math.abs(z) > visibleSlope(this.settings) * Math.hypot(x, y);
+    };
+    const isHeldUp = blocker !== undefined && length < marginsOf(this.settings).ball && isOutOfView(blocker);
+    return isHeldUp && isOutOfView(pointAlong(path, PATH_AHEAD).point);
   }
 
   private isStuck({ time, start, committed }: Situation): boolean {
@@ -79,17 +90,22 @@ export class Lookout {
     return time - anchor.time > Math.PI / yawRate + LOOK_SECONDS;
   }
 
-  /** A level, open point at the right distance from `subject`; the more of the way there is seen, the better. */
+  /** An open point at the right distance from `subject`; the more of the way there is seen, the better. */
   private findVantage(space: SearchSpace, path: Path, subject: Vec3): Vec3 | undefined {
     const [position] = path;
     const { ball } = marginsOf(this.settings);
-    const rise = Math.abs(pointAlong(path, PATH_AHEAD).point[2] - position[2]) + ball;
+    const climb = pointAlong(path, VANTAGE_DISTANCE[1]).point[2] - position[2];
+    const rise = Math.abs(climb) + ball;
     const farthest = Math.min(VANTAGE_DISTANCE[1], SLOPE_SHARE * this.settings.camera.range);
     const ideal = clamp(rise / (SLOPE_SHARE * visibleSlope(this.settings)), VANTAGE_DISTANCE[0], farthest);
     for (let range = ideal; range > ball; range *= 0.7) {
+      // What the way back cannot climb is climbed on the way out.
+      const perLeg = SLOPE_SHARE * visibleSlope(this.settings) * range;
+      const height =
+        position[2] + Math.sign(climb) * clamp(rise - perLeg, 0, Math.min(perLeg / 2, Math.abs(climb)));
       const candidates = Array.from({ length: VANTAGE_BEARINGS }, (_, turn): Vec3 => {
         const angle = (2 * Math.PI * turn) / VANTAGE_BEARINGS;
-        return [subject[0] + range * Math.cos(angle), subject[1] + range * Math.sin(angle), position[2]];
+        return [subject[0] + range * Math.cos(angle), subject[1] + range * Math.sin(angle), height];
       }).filter(
         (point) =>
           distance(position, point) > SAME_PLACE &&

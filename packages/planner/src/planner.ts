@@ -69,7 +69,7 @@ export class Planner {
   private target?: Vec3;
   private hopelessSince?: number;
   /** From rest the vehicle first turns to see where it will go: the start bubble was never seen at all. */
-  private mustFace: boolean = true;
+  private mustFace: boolean = false;
 
   constructor(
     private readonly settings: FlightSettings,
@@ -124,6 +124,7 @@ export class Planner {
       this.router.forgetGuide();
       this.replanner.forgetPath();
       this.target = target;
+      this.mustFace ||= situation.time >= endTime(situation.committed);
     }
     const route = this.router.route(situation.start.position, target, this.lookout.shunned);
     if (typeof route === "string") return this.deadEnd(situation, route);
@@ -205,7 +206,6 @@ export class Planner {
 
   private leaveVantage(): Step {
     this.lookout.resume();
-    this.mustFace = true;
     return {};
   }
 

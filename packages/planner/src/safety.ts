@@ -12,6 +12,9 @@ const HEIGHT_SAMPLES = 8;
 /** Sideways swerves to try in an emergency, in radii of the ball. */
 const SWERVES: readonly number[] = [0.25, -0.25, 0.6, -0.6, 1.2, -1.2, 2.4, -2.4];
 
+/** Voxels overstate obstacles, so only a clearance below this share of the body's radius is a sure hit. */
+const SURE_HIT = 0.5;
+
 /** The one gate through which every trajectory passes before it is flown. */
 export class Safety {
   private readonly ball: number;
@@ -43,19 +46,20 @@ export class Safety {
     );
   }
 
-  /** The stop that keeps farthest from every hazard; undefined if none beats the committed trajectory. */
+  /**
+   * The stop that keeps farthest from every hazard; undefined if none beats the committed trajectory.
+   * If all of them surely hit, it is the plain stop, which hits slowest.
+   */
   bestStop(committed: Trajectory, time: number): Trajectory | undefined {
     const start = stateAt(committed, time);
-    let best: Trajectory | undefined;
-    let most = this.room(committed, time);
-    for (const sideways of this.swerves(start)) {
-      const stop = this.timer.measure("primitive", () => this.solver.stop(start, time, sideways));
-      if (stop === undefined) continue;
-      const room = this.room(stop, time);
-      // When all of them hit, the first is still best: the plain stop hits slowest.
-      if (room > most || (most === 0 && best === undefined)) [best, most] = [stop, room];
-    }
-    return best;
+    const stops = this.timer.measure("primitive", () =>
+      this.swerves(start).map((sideways) => this.solver.stop(start, time, sideways)),
+    );
+    const rooms = [committed, ...stops].map((stop) => (stop === undefined ? 0 : this.room(stop, time)));
+    const most = Math.max(...rooms);
+    return most < SURE_HIT * this.settings.vehicle.radius
+      ? stops[0]
+      : [undefined, ...stops][rooms.indexOf(most)];
   }
 
   private room(trajectory: Trajectory, from: number): number {

@@ -27,7 +27,7 @@ const vehicleSchema = z.strictObject({
     .describe("Limits on each world axis"),
   descentAcceleration: positive
     .max(9)
-    .default(6)
+    .default(5)
     .describe("Cap on downward acceleration, which keeps thrust positive, m/s²"),
   yawRate: positive.default(3).describe("Fastest turn about the vertical, rad/s"),
 });
