@@ -1,6 +1,6 @@
 import type { CloudFrame } from "@goshawk/geometry";
 import type { RayTracer } from "./ray-tracer.ts";
-import { clearUpTo, sensorView, type SensorModel } from "./sensor-view.ts";
+import { clearUpTo, preciseUpTo, sensorView, type SensorModel } from "./sensor-view.ts";
 
 /** A cloud says nothing about the directions between its points, so it never shows a voxel to be empty. */
 export function fuseCloud(
@@ -12,6 +12,7 @@ export function fuseCloud(
   const { evidence, ray } = tracer;
   const { eye, forward, left, up } = sensorView(pose, evidence.corner, voxel);
   const canTrace = tracer.startFrom(eye);
+  const precise = preciseUpTo(sensor, voxel);
   ray[3] = 0;
   for (let i = 0; i < points.length; i += 3) {
     const length = Math.sqrt(points[i] ** 2 + points[i + 1] ** 2 + points[i + 2] ** 2);
@@ -27,6 +28,7 @@ export function fuseCloud(
       Math.floor(eye[0] + ray[0] * length),
       Math.floor(eye[1] + ray[1] * length),
       Math.floor(eye[2] + ray[2] * length),
+      length > precise,
     );
   }
 }

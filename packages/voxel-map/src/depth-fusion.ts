@@ -31,7 +31,7 @@ export class DepthFusion {
     const { tracer, sensor } = this;
     const { voxel, window } = this.layers;
     const view = sensorView(frame.pose, tracer.evidence.corner, voxel);
-    markReturns(tracer.evidence, frame, view, sensor.range);
+    markReturns(tracer.evidence, frame, view, sensor, voxel);
     if (!tracer.startFrom(view.eye)) return;
     this.rays.begin(frame, view);
     this.rays.scout();

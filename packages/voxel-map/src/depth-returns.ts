@@ -1,14 +1,22 @@
 import type { DepthFrame } from "@goshawk/geometry";
 import type { Evidence } from "./evidence.ts";
-import type { SensorView } from "./sensor-view.ts";
+import { preciseUpTo, type SensorModel, type SensorView } from "./sensor-view.ts";
 
 /** Marks the voxel of every return. No pixel is skipped, so nothing thin is lost. */
-export function markReturns(evidence: Evidence, frame: DepthFrame, view: SensorView, range: number): void {
+export function markReturns(
+  evidence: Evidence,
+  frame: DepthFrame,
+  view: SensorView,
+  sensor: SensorModel,
+  voxel: number,
+): void {
   // From farther off, cells would wrap around in 32 bits.
   if (view.eye.some((value) => Math.abs(value) > 2 ** 30)) return;
   const cells = new Int32Array(frame.intrinsics.width + 1);
-  for (let v = 0; v < frame.intrinsics.height; v++)
-    markCells(evidence, cells, cellsOfRow(frame, view, range, v, cells));
+  const precise = preciseUpTo(sensor, voxel) / (voxel * voxel);
+  for (let v = 0; v < frame.intrinsics.height; v++) {
+    markCells(evidence, cells, cellsOfRow(frame, view, sensor.range, v, cells), view, precise);
+  }
 }
 
 /** Lists the cells that a row's returns lie in, in 11, 10 and 10 bits and without neighbouring repeats. */
@@ -52,8 +60,20 @@ function cellsOfRow(
   return count;
 }
 
-function markCells(evidence: Evidence, cells: Int32Array, count: number): void {
+/** A cell is rough if its offset from the eye, times `forward`, exceeds `precise`. */
+function markCells(
+  evidence: Evidence,
+  cells: Int32Array,
+  count: number,
+  { eye, forward }: SensorView,
+  precise: number,
+): void {
+  const [aheadX, aheadY, aheadZ] = forward;
+  const limit = precise + aheadX * (eye[0] - 0.5) + aheadY * (eye[1] - 0.5) + aheadZ * (eye[2] - 0.5);
   for (let i = 0; i < count; i++) {
-    evidence.markHit((cells[i] & 2047) - 1, ((cells[i] >> 11) & 1023) - 1, (cells[i] >> 21) - 1);
+    const x = (cells[i] & 2047) - 1;
+    const y = ((cells[i] >> 11) & 1023) - 1;
+    const z = (cells[i] >> 21) - 1;
+    evidence.markHit(x, y, z, x * aheadX + y * aheadY + z * aheadZ > limit);
   }
 }

@@ -10,6 +10,8 @@ export class Evidence {
   readonly wordsPerLayer: number;
   /** A return lies in the voxel. */
   readonly hit: Int32Array;
+  /** That return is too noisy to be sure of its voxel. */
+  readonly rough: Int32Array;
   /** A ray passed through it. */
   readonly crossed: Int32Array;
   /** It is occupied, yet the frame looks right through it. */
@@ -20,6 +22,7 @@ export class Evidence {
     this.wordsPerRow = (sizeX + 62) >> 5;
     this.wordsPerLayer = this.wordsPerRow * sizeY;
     this.hit = new Int32Array(this.wordsPerLayer * sizeZ);
+    this.rough = new Int32Array(this.hit.length);
     this.crossed = new Int32Array(this.hit.length);
     this.seenEmpty = new Int32Array(this.hit.length);
   }
@@ -40,10 +43,11 @@ export class Evidence {
   }
 
   /** Ignores a cell outside the window. */
-  markHit(x: number, y: number, z: number): void {
+  markHit(x: number, y: number, z: number, isRough: boolean): void {
     const { size } = this.window;
     if (x < this.firstX || x >= this.firstX + size[0] || y < 0 || y >= size[1] || z < 0 || z >= size[2])
       return;
     this.hit[this.wordAt(x, y, z)] |= 1 << x;
+    if (isRough) this.rough[this.wordAt(x, y, z)] |= 1 << x;
   }
 }

@@ -44,8 +44,7 @@ export class Mapper {
   /** Makes everything unknown. */
   forget(): void {
     const { free, occupied, inflated } = this.layers;
-    const { emptyOnce, emptyTwice } = this.publisher;
-    this.write(() => [free, occupied, inflated, emptyOnce, emptyTwice].forEach((layer) => layer.fill(0)));
+    this.write(() => [free, occupied, inflated, ...this.publisher.history].forEach((layer) => layer.fill(0)));
   }
 
   /** Slides the window to be centred on a point. What stays inside is kept, and what enters is not free. */
@@ -63,9 +62,8 @@ export class Mapper {
       const slack = Math.min(MEMORY_SLACK, (memory.size[axis] - window.size[axis]) >> 1);
       return Math.abs(centred - memory.origin[axis]) > slack ? centred : memory.origin[axis];
     });
-    const { emptyOnce, emptyTwice } = this.publisher;
     this.write(() => {
-      for (const layer of [free, emptyOnce, emptyTwice])
+      for (const layer of [free, ...this.publisher.history])
         leaving.forEach((slab) => window.clearBits(layer, slab));
       window.origin.set(origin);
       this.inflation.slideTo(memoryOrigin);
@@ -104,7 +102,7 @@ export class Mapper {
     refuseMalformed(frame);
     if (frame.kind === "depth") this.depthFusion.gather(frame);
     else fuseCloud(this.tracer, frame, this.sensor, this.map.voxel);
-    return this.write(() => this.publisher.publish());
+    return this.write(() => this.publisher.publishFrame());
   }
 
   private write<T>(change: () => T): T {

@@ -2,6 +2,7 @@ import { perAxis, type Box, type Cell } from "./box.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Inflation } from "./inflation.ts";
 import type { Layers } from "./layers.ts";
+import { Tentative } from "./tentative.ts";
 
 /** i, j, k of each voxel that became occupied, and of each that ceased to be. */
 export interface ObstacleChange {
@@ -15,8 +16,9 @@ export interface ObstacleChange {
  */
 export class Publisher {
   /** The occupied cells of the window that were seen empty at least once, and twice, since their last hit. */
-  readonly emptyOnce: Int32Array;
-  readonly emptyTwice: Int32Array;
+  private readonly emptyOnce: Int32Array;
+  private readonly emptyTwice: Int32Array;
+  private readonly tentative: Tentative;
   private readonly added: CellList = new CellList();
   private readonly removed: CellList = new CellList();
 
@@ -25,19 +27,38 @@ export class Publisher {
     private readonly evidence: Evidence,
     private readonly inflation: Inflation,
   ) {
+    this.tentative = new Tentative(layers.window);
     this.emptyOnce = new Int32Array(layers.free.length);
     this.emptyTwice = new Int32Array(layers.free.length);
   }
 
-  /** Leaves the evidence blank. */
-  publish(): ObstacleChange {
-    const { hit, crossed, seenEmpty, corner, window } = this.evidence;
+  /** Layers of the window that must be cleared for a cell to start afresh. */
+  get history(): readonly Int32Array[] {
+    return [this.emptyOnce, this.emptyTwice, ...this.tentative.history];
+  }
+
+  /** Leaves the evidence blank. It suits evidence that changes no obstacle. */
+  publish(): void {
+    const { hit, rough, crossed, seenEmpty, corner, window } = this.evidence;
     for (let z = 0; z < window.size[2]; z++) this.publishLayer(corner, z);
-    for (const layer of [hit, crossed, seenEmpty]) layer.fill(0);
+    for (const layer of [hit, rough, crossed, seenEmpty]) layer.fill(0);
+  }
+
+  publishFrame(): ObstacleChange {
+    this.publish();
+    this.tentative.endFrame((cells, i, j, k) => this.makeUnknown(cells, i, j, k));
     const change = { added: this.added.take(), removed: this.removed.take() };
     this.inflation.add(change.added);
     if (change.removed.length > 0) this.inflation.redo(boundsOf(change.removed));
     return change;
+  }
+
+  private makeUnknown(cells: number, i: number, j: number, k: number): void {
+    const { window, memory, occupied } = this.layers;
+    occupied[memory.index(i, j, k) >> 5] &= ~cells;
+    this.emptyOnce[window.index(i, j, k) >> 5] &= ~cells;
+    this.emptyTwice[window.index(i, j, k) >> 5] &= ~cells;
+    this.removed.push(cells, i, j, k);
   }
 
   private publishLayer(corner: Cell, z: number): void {
@@ -66,6 +87,7 @@ export class Publisher {
       emptyTwice[near] = (emptyTwice[near] | (empty & emptyOnce[near])) & ~(hit | vanished);
       emptyOnce[near] = (emptyOnce[near] | empty) & ~(hit | vanished);
     }
+    if ((before | hit) !== 0) this.tentative.update(near, hit, evidence.rough[word], before, after);
     if (after === before) return;
     occupied[remembered] = after;
     this.added.push(after & ~before, i, j, k);

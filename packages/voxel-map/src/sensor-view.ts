@@ -21,6 +21,11 @@ export function clearUpTo(depth: number, { noise }: SensorModel): number {
   return depth - NOISE_MARGIN * noise * depth * depth;
 }
 
+/** The depth at which a return's standard deviation reaches half a voxel. */
+export function preciseUpTo({ noise }: SensorModel, voxel: number): number {
+  return Math.sqrt(voxel / 2 / noise);
+}
+
 /** A sensor's pose in cells from a corner; its axes are in cells per metre. */
 export interface SensorView {
   readonly eye: Vec3;

@@ -1,6 +1,6 @@
 import { add, pinhole, type Vec3 } from "@goshawk/geometry";
 import { checkProperty } from "@goshawk/testing";
-import { ahead, cellsWhere, dice, LEVEL, mapAround, paint, render, seeds } from "./scenes.ts";
+import { ahead, cellsWhere, cloudOf, dice, LEVEL, mapAround, paint, render, seeds } from "./scenes.ts";
 
 const CAMERA = pinhole(128, 96, Math.PI / 2);
 
@@ -65,6 +65,41 @@ test("MAP-11: a vanished obstacle is cleared by the third frame that looks throu
       }
     },
     { runs: 40, reach: { cleared: 0.6, "a hit resets the count": 0.08 } },
+  );
+});
+
+test("MAP-12: a rough return lapses to unknown unless it is confirmed", () => {
+  checkProperty(
+    seeds,
+    (seed, reach) => {
+      const random = dice(seed);
+      // From outside the window no ray frees anything. Returns are rough beyond 3.16 m.
+      const { map, mapper } = mapAround(
+        random.place(),
+        { size: [1, 1, 1], inflation: 0.1 },
+        { noise: 0.005 },
+      );
+      const cell = add(map.window.min, [5, 5, 5]);
+      const frameOf = (depth: number, isHit: boolean) => {
+        const position = add(map.centreOf(cell), [-depth, 0, 0]);
+        if (random.chance(0.5)) return cloudOf(position, isHit ? [map.centreOf(cell)] : []);
+        return paint({ position, orientation: LEVEL }, pinhole(1, 1, 1), () => (isHit ? depth : NaN));
+      };
+      const share = random.pick(0.2, 0.4, 0.6);
+      for (let n = 0, sinceHit = Infinity, run = 0, isFirm = false; n < 25; n++) {
+        const [isHit, isNear] = [random.chance(share), random.chance(0.05)];
+        mapper.fuse(frameOf(isNear ? 3.1 : 3.25, isHit));
+        [sinceHit, run] = isHit ? [0, run + 1] : [sinceHit + 1, 0];
+        reach("confirmed from near", !isFirm && isHit && isNear);
+        reach("confirmed by a run", !isFirm && run === 4);
+        isFirm ||= (isHit && isNear) || run === 4;
+        const found = [map.stateOf(cell), map.inflatedBits(...add(cell, [1, 0, 0])) & 1];
+        if (isFirm || sinceHit <= 2) expect(found).toEqual(["occupied", 1]);
+        else if (sinceHit >= 5) expect(found).toEqual(["unknown", 0]);
+        reach("lapsed", !isFirm && sinceHit === 5);
+      }
+    },
+    { reach: { lapsed: 0.25, "confirmed from near": 0.12, "confirmed by a run": 0.12 } },
   );
 });
 

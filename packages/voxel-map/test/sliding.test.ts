@@ -25,7 +25,11 @@ function workout(random: Dice) {
   const memory = pick<Vec3>([0, 0, 0], add(size, triple(0, 1.5)));
   const inflation = voxel * pick(0, between(0.4, 2), between(2, 4.5), between(2, 4.5));
   let centre = random.place();
-  const { map, mapper } = mapAround(centre, { voxel, size, memory, inflation }, { range: 4 });
+  const { map, mapper } = mapAround(
+    centre,
+    { voxel, size, memory, inflation },
+    { range: 4, noise: pick(0, 0, 0.03) },
+  );
   return {
     map,
     mapper,
