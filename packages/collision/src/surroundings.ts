@@ -65,7 +65,7 @@ export class Surroundings {
       if (map.freeBits(Math.floor(x / voxel) | 0, Math.floor(y / voxel) | 0, Math.floor(z / voxel) | 0) & 1)
         kept.push(x, y, z);
     }
-    const unmapped = Float64Array.from(kept);
+    const unmapped = new Float64Array(kept);
     const news = { mapVersion: map.version, points: unmapped, tree: new KdTree(unmapped) };
     this.known.set(cloud, news);
     return news;

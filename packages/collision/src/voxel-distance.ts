@@ -1,4 +1,4 @@
-import type { VoxelMap } from "@goshawk/voxel-map";
+import type { Cell, VoxelMap } from "@goshawk/voxel-map";
 
 export type VoxelKind = "not free" | "occupied" | "unknown";
 
@@ -6,45 +6,67 @@ export type VoxelKind = "not free" | "occupied" | "unknown";
 export class VoxelDistance {
   /** The voxel that the last query found, if it found one. */
   readonly cell: Int32Array = new Int32Array(3);
+  /** The point (0–2) and the least squared distance so far (3), in voxels. */
+  private readonly query: Float64Array = new Float64Array(4);
+  private free: Int32Array = new Int32Array(0);
+  private occupied: Int32Array = new Int32Array(0);
 
   constructor(private readonly map: VoxelMap) {}
 
   /** Returns `reach` if no voxel of the kind is nearer. */
   to(kind: VoxelKind, point: ArrayLike<number>, reach: number): number {
-    const { voxel } = this.map;
-    const x = point[0] / voxel;
-    const y = point[1] / voxel;
-    const z = point[2] / voxel;
-    const cells = reach / voxel;
-    let best = cells * cells;
-    for (let k = Math.floor(z - cells) | 0; k < z + cells; k++) {
-      const offLayer = squaredGap(z, k);
-      for (let j = Math.floor(y - cells) | 0; j < y + cells; j++) {
-        const offRow = offLayer + squaredGap(y, j);
-        if (offRow >= best) continue;
-        const half = Math.sqrt(best - offRow);
-        const last = Math.floor(x + half) | 0;
-        for (let first = Math.floor(x - half) | 0; first <= last; first += 32) {
-          let bits = this.bits(kind, first, j, k) & (last - first < 31 ? ~(-2 << (last - first)) : -1);
-          for (; bits !== 0; bits &= bits - 1) {
-            const i = first + 31 - Math.clz32(bits & -bits);
-            const squared = offRow + squaredGap(x, i);
-            if (squared >= best) continue;
-            best = squared;
-            this.cell[0] = i;
-            this.cell[1] = j;
-            this.cell[2] = k;
-          }
-        }
-      }
+    const { query, map } = this;
+    const cells = reach / map.voxel;
+    for (let axis = 0; axis < 3; axis++) query[axis] = point[axis] / map.voxel;
+    query[3] = cells * cells;
+    const j = Math.floor(query[1] - cells) | 0;
+    const k = Math.floor(query[2] - cells) | 0;
+    const side = (Math.ceil(2 * cells) + 1) | 0;
+    if (this.free.length < side * side) {
+      this.free = new Int32Array(side * side);
+      this.occupied = new Int32Array(side * side);
     }
-    return best < cells * cells ? Math.sqrt(best) * voxel : reach;
+    for (let i = Math.floor(query[0] - cells) | 0, left = side; left > 0; i += 32, left -= 32) {
+      this.searchStack(kind, [i, j, k], side, left < 32 ? ~(-1 << left) : -1);
+    }
+    return query[3] < cells * cells ? Math.sqrt(query[3]) * map.voxel : reach;
   }
 
-  private bits(kind: VoxelKind, i: number, j: number, k: number): number {
-    if (kind === "occupied") return this.map.occupiedBits(i, j, k);
-    const notFree = ~this.map.freeBits(i, j, k);
-    return kind === "unknown" ? notFree & ~this.map.occupiedBits(i, j, k) : notFree;
+  /** Looks at the cells `within` a mask of side × side words. */
+  private searchStack(kind: VoxelKind, corner: Cell, side: number, within: number): void {
+    const { map, free, occupied } = this;
+    const words = kind === "occupied" ? occupied : free;
+    const invert = kind === "occupied" ? 0 : -1;
+    if (kind !== "occupied") map.readStack("free", corner, side, side, free);
+    if (kind !== "not free") map.readStack("occupied", corner, side, side, occupied);
+    if (kind === "unknown") for (let at = 0; at < side * side; at++) free[at] |= occupied[at];
+    for (let m = 0, at = 0; m < side; m++) {
+      for (let n = 0; n < side; n++, at++) {
+        const bits = (words[at] ^ invert) & within;
+        if (bits !== 0) this.searchWord(bits, corner[0], corner[1] + n, corner[2] + m);
+      }
+    }
+  }
+
+  /** Only the nearest cell on each side of the point can matter. */
+  private searchWord(bits: number, i: number, j: number, k: number): void {
+    const { query } = this;
+    const offRow = squaredGap(query[2], k) + squaredGap(query[1], j);
+    if (offRow >= query[3]) return;
+    const own = Math.ceil(query[0]) - i;
+    const beyond = own <= 0 ? bits : own < 32 ? bits & (-1 << own) : 0;
+    if (bits !== beyond) this.consider(offRow, i + 31 - Math.clz32(bits ^ beyond), j, k);
+    if (beyond !== 0) this.consider(offRow, i + 31 - Math.clz32(beyond & -beyond), j, k);
+  }
+
+  private consider(offRow: number, i: number, j: number, k: number): void {
+    const { query, cell } = this;
+    const squared = offRow + squaredGap(query[0], i);
+    if (squared >= query[3]) return;
+    query[3] = squared;
+    cell[0] = i;
+    cell[1] = j;
+    cell[2] = k;
   }
 }
 

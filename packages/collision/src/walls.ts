@@ -16,6 +16,7 @@ const STRIDE = 7;
 /** Finds a convex piece of free space around a chord. It works in voxels, from the chord's start. */
 export class WallFinder {
   private candidates: Float64Array = new Float64Array(1024 * STRIDE);
+  private free: Int32Array = new Int32Array(0);
   private end: number = 0;
   /** The chord (0–2), the chord over its squared length (3–5), 1 ÷ reach² across (6) and vertically (7). */
   private readonly query: Float64Array = new Float64Array(8);
@@ -50,24 +51,26 @@ export class WallFinder {
     const max = start.map(
       (value, axis) => Math.round(value + Math.max(this.query[axis], 0) + extent[axis]) | 0,
     );
-    for (let k = min[2]; k < max[2]; k++) {
-      for (let j = min[1]; j < max[1]; j++) {
-        // Each word is read from one cell earlier, so that it holds the neighbours of its 30 middle cells.
-        for (let i = min[0] - 1; i + 1 < max[0]; i += 30) {
-          const free = map.freeBits(i, j, k);
-          let bits = ~free & ~(-2 << Math.min(max[0] - i - 1, 30)) & ~1;
-          if (bits === 0) continue;
+    const rows = max[1] - min[1] + 2;
+    const layers = max[2] - min[2] + 2;
+    if (this.free.length < rows * layers) this.free = new Int32Array(2 * rows * layers);
+    const { free } = this;
+    const [x, y, z] = start;
+    // A stack starts one cell earlier on each axis, so that it holds the neighbours of its 30 middle cells.
+    for (let i = min[0] - 1; i + 1 < max[0]; i += 30) {
+      map.readStack("free", [i, min[1] - 1, min[2] - 1], rows, layers, free);
+      const middle = ~(-2 << Math.min(max[0] - i - 1, 30)) & ~1;
+      for (let k = min[2]; k < max[2]; k++) {
+        for (let j = min[1], at = (k - min[2] + 1) * rows + 1; j < max[1]; j++, at++) {
           const beside =
-            map.freeBits(i, j - 1, k) |
-            map.freeBits(i, j + 1, k) |
-            map.freeBits(i, j, k - 1) |
-            map.freeBits(i, j, k + 1);
-          for (bits &= beside | (free << 1) | (free >>> 1); bits !== 0; bits &= bits - 1) {
-            this.consider(
-              i + 31.5 - Math.clz32(bits & -bits) - start[0],
-              j + 0.5 - start[1],
-              k + 0.5 - start[2],
-            );
+            free[at - 1] |
+            free[at + 1] |
+            free[at - rows] |
+            free[at + rows] |
+            (free[at] << 1) |
+            (free[at] >>> 1);
+          for (let bits = ~free[at] & beside & middle; bits !== 0; bits &= bits - 1) {
+            this.consider(i + 31.5 - Math.clz32(bits & -bits) - x, j + 0.5 - y, k + 0.5 - z);
           }
         }
       }

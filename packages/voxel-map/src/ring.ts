@@ -67,6 +67,34 @@ export class Ring {
     }
   }
 
+  /** As `read` for `rows` values of y in each of `layers` values of z, y fastest. */
+  readStack(
+    layer: Int32Array,
+    x: number,
+    y: number,
+    z: number,
+    rows: number,
+    layers: number,
+    words: Int32Array,
+  ): void {
+    const { origin, size, maskY } = this;
+    const before = (origin[0] - x) | 0;
+    const keep = before > 31 || before + size[0] < 1 ? 0 : bitRange(before, before + size[0]);
+    const rowShift = this.shiftY - 5;
+    const fromMinY = (y - origin[1]) | 0;
+    const sizeY = size[1];
+    for (let m = 0, at = 0; m < layers; m++) {
+      const mask = z + m >= origin[2] && z + m < origin[2] + size[2] ? keep : 0;
+      const low = this.index(x, 0, z + m) >> 5;
+      const high = this.index(x + 32, 0, z + m) >> 5;
+      for (let n = 0; n < rows; n++) {
+        const row = ((y + n) & maskY) << rowShift;
+        const word = (layer[row | low] >>> x) | ((layer[row | high] << 1) << ~x);
+        words[at++] = fromMinY + n >= 0 && fromMinY + n < sizeY ? word & mask : 0;
+      }
+    }
+  }
+
   clearBits(layer: Int32Array, { min, max }: Box): void {
     for (let x = min[0] & ~31; x < max[0]; x += 32) {
       const keep = ~bitRange(min[0] - x, max[0] - x);

@@ -72,6 +72,21 @@ export class VoxelMap {
     this.layers.memory.readRow(this.layers.inflated, i, j, k, words);
   }
 
+  /** Sets `words[n + rows * m]` to the `freeBits` or `occupiedBits` at (i, j + n, k + m), faster than one call for each. */
+  readStack(
+    state: "free" | "occupied",
+    [i, j, k]: Cell,
+    rows: number,
+    layers: number,
+    words: Int32Array,
+  ): void {
+    if (words.length < rows * layers)
+      throw new RangeError(`${rows} × ${layers} words do not fit in ${words.length}`);
+    const { window, memory, free, occupied } = this.layers;
+    if (state === "free") window.readStack(free, i | 0, j | 0, k | 0, rows, layers, words);
+    else memory.readStack(occupied, i | 0, j | 0, k | 0, rows, layers, words);
+  }
+
   /** Runs `work` while no other thread changes the map. Calls must not nest. */
   locked<T>(work: () => T): T {
     const { lock } = this.layers;

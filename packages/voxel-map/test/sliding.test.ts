@@ -181,6 +181,12 @@ test("MAP-4: words, rows and other views of the buffer all agree with single cel
             ["free", "occupied"].map((state) => word(from, (x) => map.stateOf([x, j, k]) === state)),
           ),
         );
+        for (const state of ["free", "occupied"] as const) {
+          const stack = new Int32Array(40 * 24).fill(-1);
+          copy.readStack(state, [i, j - 20, k - 12], 40, 24, stack);
+          const one = (n: number) => map[`${state}Bits`](i, j - 20 + (n % 40), k - 12 + Math.floor(n / 40));
+          expect(stack.findIndex((bits, n) => bits !== one(n))).toBe(-1);
+        }
         reach("a row that overhangs", i < map.memory.min[0] && row.some((bits) => bits !== 0));
       }
     },

@@ -10,7 +10,7 @@ const VOXEL = 0.1;
 const CELLS: Cell = [200, 200, 40];
 /** The forest mission's radius with the planner's margins, m. */
 const INFLATION = 0.55;
-const REPEATS = 2;
+const REPEATS = 3;
 const WARM_UPS = 5;
 /** OctoMap frees up to its range toward a point beyond it. Two voxels more survive its discretising. */
 const NO_RETURN = RANGE + 2 * VOXEL;
