@@ -3,12 +3,12 @@ import { parameterFlags, sets, SIMULATED, withRig, type Program, type Rig } from
 type Autopilot = "px4" | "ardupilot";
 
 const CRUISE = "3.5m/s";
-const GOAL = "24,0,1.5";
+const GOAL = "25,0,1.5";
 /** The first stands dead ahead, so that a vehicle which merely flies on hits it. */
 const TREES = [
-  [13, 0, 0.8],
-  [18, 3.5, 0.5],
-  [18, -3.5, 0.5],
+  [15, 0, 0.8],
+  [20, 3.5, 0.5],
+  [20, -3.5, 0.5],
 ];
 const HOLD = { px4: "AUTO.LOITER", ardupilot: "BRAKE" };
 const SIDE_BY_SIDE = 2;
@@ -152,7 +152,7 @@ flight("a dead worker ends in a stop and a hand-over", async (rig) => {
   expectOrderlyStop(rig, flying, "dead worker");
 });
 
-flight("a worker that hangs delays no setpoint, and ends in a stop and a hand-over", async (rig) => {
+flight("a worker that hangs ends in a stop and a hand-over", async (rig) => {
   const preload = rig.write(
     "saboteur.cjs",
     saboteur("fusion", "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)"),

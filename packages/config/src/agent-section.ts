@@ -77,7 +77,7 @@ const preflightSchema = z.strictObject({
   trackingLag: z
     .number()
     .min(0)
-    .default(0.14)
+    .default(0.17)
     .describe("vehicle.margin is raised to 0.1 m plus this times the speed limit, s"),
   mountTolerance: positive
     .max(45)

@@ -1,7 +1,6 @@
 export { Autopilot } from "./autopilot.ts";
 export type { Jump, VehicleState } from "./estimate.ts";
 export type { Firmware, Heartbeat, Mode } from "./firmware.ts";
-export { swapAttitude, swapVector, swapYaw } from "./frames.ts";
 export { createMessage, type Packet } from "./framing.ts";
 export { openLink, type Link, type LinkOptions } from "./link.ts";
 export type { AutopilotOptions } from "./options.ts";

@@ -1,7 +1,8 @@
 import { distance, norm, wrapAngle, yawOf } from "@goshawk/geometry";
 import { common } from "node-mavlink";
 import { join } from "node:path";
-import { readTlog, swapVector, swapYaw, Telemetry } from "../src/index.ts";
+import { swapVector, swapYaw } from "../src/frames.ts";
+import { readTlog, Telemetry } from "../src/index.ts";
 import { encodeTarget } from "../src/setpoint.ts";
 
 const shared = process.env.GOSHAWK_SHARED;

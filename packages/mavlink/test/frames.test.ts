@@ -2,7 +2,7 @@ import { distance, quaternionFromEuler, rotate, wrapAngle, yawOf } from "@goshaw
 import { checkProperty, real, vector } from "@goshawk/testing";
 import fc from "fast-check";
 import { MavLinkProtocolV2 } from "node-mavlink";
-import { swapAttitude, swapVector, swapYaw } from "../src/index.ts";
+import { swapAttitude, swapVector, swapYaw } from "../src/frames.ts";
 import { encodeTarget } from "../src/setpoint.ts";
 
 test("MAVLINK-2: a point on the body lands on the same place in both conventions", () => {

@@ -4,6 +4,8 @@ import type { Stage, Vehicle } from "./stage.ts";
 
 /** The second onboard computer: the agent is the first. */
 const OWN_COMPONENT = 192;
+/** A correction of the clock's offset can put two poses almost at one time, which the tables cannot tell apart. */
+const SHORTEST_STEP = 1e-3;
 
 /** Takes an outside autopilot's estimate for the truth, and its local frame for the world's. */
 export async function followVehicle(url: string, systemId: number, stage: Stage): Promise<Vehicle> {
@@ -21,7 +23,7 @@ export async function followVehicle(url: string, systemId: number, stage: Stage)
     onState() {
       const { state, knownUntil: time, heartbeat } = telemetry;
       const pose = telemetry.poseAt(time);
-      if (!state || !pose || time <= lastTime) return;
+      if (!state || !pose || time < lastTime + SHORTEST_STEP) return;
       lastTime = time;
       const isLanding = heartbeat?.mode === "land" || telemetry.footing === "landing";
       stage.onMoment({ time, ...pose, velocity: state.velocity, mode: shown.modeName, isLanding });
