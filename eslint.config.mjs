@@ -18,17 +18,24 @@ const portable = [
 ];
 const layers = [...portable, "input", "config", "world", "mavlink", "ros", "flight-log"];
 const apps = ["viewer", "simulator", "agent"];
+const tools = ["bench", "packaging", "testing", "workspace"];
 
 const throughTheDoor = {
   regex: "^(@goshawk/[^/]+/src|(\\.\\./)+(packages|apps|tools|[^/.]+/src)/)",
   message: "Import another project by its name.",
 };
 
+// `no-restricted-imports` sees only declarations, not `import("…")` as a value or as a type.
+function onDemand({ regex, message }) {
+  const pattern = regex.replaceAll("/", "\\x2F");
+  return { selector: `:matches(ImportExpression, TSImportType)[source.value=/${pattern}/]`, message };
+}
+
 function boundary(folder, name, forbidden) {
   const patterns = [
     throughTheDoor,
     {
-      regex: `^@goshawk/(${[...forbidden, "testing"].join("|")})(/|$)`,
+      regex: `^@goshawk/(${[...forbidden, ...tools].join("|")})(/|$)`,
       message: "Imports point up the table in specs/README.md, never down.",
     },
   ];
@@ -39,9 +46,10 @@ function boundary(folder, name, forbidden) {
     });
   }
   return {
-    files: [`${folder}/${name}/src/**`],
+    files: [`${folder}/${name}/src/**/*.ts`],
     rules: {
       "no-restricted-imports": ["error", { patterns }],
+      "no-restricted-syntax": ["error", ...patterns.map(onDemand)],
       "no-restricted-globals": [
         "error",
         ...(portable.includes(name) ? ["process", "Buffer", "Date", "performance"] : []),

@@ -1,6 +1,7 @@
 import { build, type BuildResult } from "esbuild";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { listFiles } from "./projects.ts";
 import { ROOT } from "./root.ts";
 
 const APPS: readonly string[] = ["simulator", "agent"];
@@ -33,7 +34,12 @@ async function buildApp(app: string): Promise<void> {
     ],
   });
   const page = app === "simulator" ? await buildPage(dist) : undefined;
-  for (const file of [...(page?.outputFiles ?? []), ...outputFiles]) replaceFile(file.path, file.contents);
+  const files = [...(page?.outputFiles ?? []), ...outputFiles];
+  for (const file of files) replaceFile(file.path, file.contents);
+  // The bundle of a worker that is gone would otherwise be packed.
+  for (const path of listFiles(dist, /\.js$/)) {
+    if (!files.some((file) => file.path === path)) rmSync(path, { force: true });
+  }
   const inputs = Object.keys({ ...metafile.inputs, ...page?.metafile.inputs });
   replaceFile(join(dist, "inputs.json"), JSON.stringify({ startedAt, inputs }));
 }
@@ -66,4 +72,4 @@ function replaceFile(path: string, contents: Uint8Array | string): void {
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : APPS;
-await Promise.all(chosen.filter((app) => existsSync(join(ROOT, "apps", app, "src/main.ts"))).map(buildApp));
+await Promise.all(chosen.map(buildApp));

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { randomInt } from "node:crypto";
+import { findDependencyGaps } from "./dependencies.ts";
 import { ROOT } from "./root.ts";
 import { findSpecificationGaps } from "./specifications.ts";
 
@@ -14,7 +15,7 @@ if (process.argv.includes("--deep")) {
   console.log(`PROPERTY_SCALE=${process.env.PROPERTY_SCALE} PROPERTY_SEED=${process.env.PROPERTY_SEED}`);
 }
 
-const gaps = findSpecificationGaps(ROOT);
+const gaps = [...findSpecificationGaps(ROOT), ...findDependencyGaps(ROOT)];
 if (gaps.length > 0) {
   console.error(gaps.join("\n"));
   process.exit(1);

@@ -1,18 +1,7 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
 import { findSpecificationGaps } from "../src/specifications.ts";
+import { folderWith } from "./folder.ts";
 
-function gapsIn(files) {
-  const root = mkdtempSync(join(tmpdir(), "specs-"));
-  for (const [path, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text);
-  }
-  const gaps = findSpecificationGaps(root);
-  rmSync(root, { recursive: true });
-  return gaps;
-}
+const gapsIn = (files) => findSpecificationGaps(folderWith({ "packages/a/package.json": "{}", ...files }));
 
 test("numbers on both sides pass", () => {
   const tests = 'test("A-1: holds", f);\ntest.each(rows)(\n  "A-2: holds for %s", f);';
