@@ -1,5 +1,4 @@
 export { JERK_STEPS } from "./jerk-basis.ts";
-export { dtLowerBound } from "./dt-bound.ts";
 export { JerkPrimitiveSolver, type PrimitiveResult } from "./jerk-primitive.ts";
 export { keepsLimits, limitsSchema, type Limits } from "./limits.ts";
 export {

@@ -1,7 +1,8 @@
 import { distance } from "@goshawk/geometry";
 import { checkProperty, real } from "@goshawk/testing";
 import fc from "fast-check";
-import { dtLowerBound, endPosition, hover, JerkPrimitiveSolver, keepsLimits, stateAt } from "../src/index.ts";
+import { dtLowerBound } from "../src/dt-bound.ts";
+import { endPosition, hover, JerkPrimitiveSolver, keepsLimits, stateAt } from "../src/index.ts";
 import { expectFlyable, paperJerks, sampledLoad } from "./oracles.ts";
 import { AXES, backwardLimit, found, isOnLimit, knotTimes, seeds, situation, triple } from "./situations.ts";
 

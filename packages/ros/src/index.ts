@@ -1,4 +1,4 @@
-export { sourceOptionsSchema, type SourceOptions } from "./options.ts";
+export type { SourceOptions } from "./options.ts";
 export type { Goal } from "./poses.ts";
 export { serveBridge } from "./publish/bridge-server.ts";
 export type { CameraPublisher } from "./publish/messages.ts";
