@@ -61,7 +61,9 @@ function checkAgreement(agreements: readonly MapAgreement[]): Check {
   const [occupied, free, same] = least.map((share) => `${Math.floor(1000 * share) / 10}%`);
   return {
     passed: keys.every((key, n) => least[n] >= LEAST_AGREEMENT[key]),
-    text: `Each map matches OctoMap's to within a voxel in at least ${occupied} of the occupied and ${free} of the free cells, and exactly in ${same} of the free ones.`,
+    text:
+      `Each map matches OctoMap's to within a voxel in at least ${occupied} of the occupied ` +
+      `and ${free} of the free cells, and exactly in ${same} of the free ones.`,
   };
 }
 

@@ -5,7 +5,7 @@ import { sum } from "../measure.ts";
 import { fly, FOREST_MISSION, stageMeansOf, STAGES } from "../timed-flight.ts";
 
 const VOXELS_CM = [5, 10, 15, 20];
-const SECONDS = 15;
+const SECONDS = 10;
 
 export function benchVoxels({ forests: [{ world }] }: Setup): Findings {
   const runs = ["paper", "agile"].flatMap((profile) =>
