@@ -14,7 +14,7 @@ import { JumpPointSearch } from "@goshawk/jps";
 import type { Box, VoxelMap } from "@goshawk/voxel-map";
 import { connect } from "./connect.ts";
 import { crossesMemory, findExit } from "./projection.ts";
-import { hull, searchBox, snapped } from "./search-boxes.ts";
+import { hull, searchBox, slab, snapped } from "./search-boxes.ts";
 import { SearchSpace, type PathResult } from "./search-space.ts";
 import type { FlightSettings } from "./settings.ts";
 import { Shadows } from "./shadows.ts";
@@ -31,6 +31,8 @@ export interface Route {
   readonly space: SearchSpace;
 }
 
+type Way = Pick<Route, "path" | "beyond">;
+
 export type DeadEnd = "start enclosed" | "goal enclosed" | "search budget";
 
 /** A path that is this much longer than expected suggests that a better one leaves the map elsewhere. */
@@ -38,6 +40,9 @@ const DETOUR_FACTOR = 1.25;
 const DETOUR_METRES = 3;
 /** A guide that is within this many metres of the straight line's length has done its job. */
 const STRAIGHT_AGAIN = 0.5;
+/** Metres that keeping out of the shadows may add without a second thought, and at most. */
+const CHEAP_WARINESS = 1;
+const DEAR_WARINESS = 3;
 /** Radians to either side of the straight line at which G is also tried. */
 const FAN = 0.25;
 
@@ -47,13 +52,14 @@ const FAN = 0.25;
  */
 export class Router {
   private readonly plain: SearchSpace;
-  /** The same with the obstacles' shadows blocked. */
+  /** Only the heights from A to G, with the obstacles' shadows blocked. It is tried first, and is far quicker. */
   private readonly wary: SearchSpace;
   private readonly wide: SearchSpace;
   private readonly shadows: Shadows;
   private readonly hasMemory: boolean;
   private guide?: Path;
   private visited?: Box;
+  private wasWary: boolean = true;
 
   constructor(
     private readonly settings: FlightSettings,
@@ -76,21 +82,45 @@ export class Router {
   route(start: Vec3, goal: Vec3, shunned: readonly Vec3[]): Route | DeadEnd {
     const { map, timer } = this;
     const box = searchBox(map, map.window, this.settings.planner.altitude);
-    const { near, beyond } = timer.measure("goal", () => this.split(box, this.guideFrom(start, goal)));
-    const longest = DETOUR_FACTOR * pathLength(near) + DETOUR_METRES;
+    const guided = timer.measure("goal", () => this.split(box, this.guideFrom(start, goal)));
     this.visited = hull(this.visited ?? map.window, map.window);
     return timer.measure("search", () => {
-      if (this.hasMemory && crossesMemory(map, beyond)) return this.reroute(box, start, goal, shunned);
-      const wary = this.isAgile ? this.routeWarily(box, start, beyond, shunned) : undefined;
-      if (wary !== undefined && pathLength(wary.path) <= longest) return wary;
-      const space = this.plain.load(box, shunned);
-      const found = connect(space, start, beyond[0], this.isAgile);
-      const isDirect = found.status === "found" && pathLength(found.path ?? []) <= longest;
-      if (this.hasMemory && !isDirect) return this.reroute(box, start, goal, shunned);
-      return found.path === undefined
-        ? diagnose(space, start, found)
-        : { path: found.path, beyond, exits: [beyond[0]], space };
+      const isGuideOpen = !this.hasMemory || !crossesMemory(map, guided.beyond);
+      const wary = this.isAgile && isGuideOpen ? this.routeWarily(box, guided, shunned) : undefined;
+      const route =
+        wary !== undefined && lengthOf(wary) <= lengthOf(guided) + CHEAP_WARINESS
+          ? wary
+          : this.prefer(
+              wary,
+              (isGuideOpen ? this.routePlainly(box, guided, shunned) : undefined) ??
+                this.reroute(box, start, goal, shunned),
+            );
+      this.wasWary = route === wary;
+      return route;
     });
+  }
+
+  /** Once given up, wariness must be cheap to be taken up again, or the vehicle would dither between the two. */
+  private prefer(wary: Route | undefined, plain: Route | DeadEnd): Route | DeadEnd {
+    if (wary === undefined || typeof plain === "string") return wary ?? plain;
+    return lengthOf(wary) <= lengthOf(plain) + (this.wasWary ? DEAR_WARINESS : CHEAP_WARINESS) ? wary : plain;
+  }
+
+  /** Undefined if the memory should be searched instead. */
+  private routePlainly(
+    box: Box,
+    { path: near, beyond }: Way,
+    shunned: readonly Vec3[],
+  ): Route | DeadEnd | undefined {
+    const space = this.plain.load(box, shunned);
+    const found = connect(space, near[0], beyond[0], this.isAgile);
+    const isDirect =
+      found.status === "found" &&
+      pathLength(found.path ?? []) <= DETOUR_FACTOR * pathLength(near) + DETOUR_METRES;
+    if (this.hasMemory && !isDirect) return undefined;
+    return found.path === undefined
+      ? diagnose(space, near[0], found)
+      : { path: found.path, beyond, exits: [beyond[0]], space };
   }
 
   private guideFrom(start: Vec3, goal: Vec3): Path {
@@ -100,15 +130,17 @@ export class Router {
     return ahead;
   }
 
-  private split(box: Box, guide: Path): { readonly near: Path; readonly beyond: Path } {
+  private split(box: Box, guide: Path): Way {
     const exit = findExit(this.map, box, guide);
-    if (exit === undefined) return { near: guide, beyond: guide.slice(-1) };
-    return { near: pathBefore(guide, exit), beyond: pathAfter(guide, exit) };
+    if (exit === undefined) return { path: guide, beyond: guide.slice(-1) };
+    return { path: pathBefore(guide, exit), beyond: pathAfter(guide, exit) };
   }
 
-  private routeWarily(box: Box, start: Vec3, beyond: Path, shunned: readonly Vec3[]): Route | undefined {
-    const space = this.wary.load(box, shunned, { shadows: this.shadows, layer: this.map.cellAt(start)[2] });
+  private routeWarily(box: Box, { path: [start], beyond }: Way, shunned: readonly Vec3[]): Route | undefined {
     const [exit, ...onward] = beyond;
+    const [layer, exitLayer] = [start, exit].map((point) => this.map.cellAt(point)[2]);
+    const shadows = (): Shadows => this.shadows.cast(box, layer);
+    const space = this.wary.load(slab(box, layer, exitLayer), shunned, shadows);
     if (onward.length === 0 && !space.isOpen(exit)) return undefined;
     const exits =
       onward.length === 1 && this.guide === undefined ? [exit, ...this.fan(box, start, onward[0])] : [exit];
@@ -144,10 +176,14 @@ export class Router {
     if (found.path === undefined) return diagnose(space, start, found);
     if (found.status !== "found" && pathLength(found.path) < DETOUR_METRES) return "search budget";
     this.guide = [...found.path, goal];
-    const { near, beyond } = this.split(local, found.path);
+    const { path: near, beyond } = this.split(local, found.path);
     const endsInside = exit === undefined && found.status === "found" && beyond.length === 1;
     return { path: near, beyond: endsInside ? [goal] : [...beyond, goal], exits: [], space };
   }
+}
+
+function lengthOf({ path, beyond }: Way): number {
+  return pathLength([...path, ...beyond.slice(1)]);
 }
 
 function diagnose(space: SearchSpace, start: Vec3, { status }: PathResult): DeadEnd {

@@ -1,3 +1,4 @@
+import { clamp } from "@goshawk/geometry";
 import type { Box, Cell, VoxelMap } from "@goshawk/voxel-map";
 
 /**
@@ -12,6 +13,12 @@ export function searchBox(map: VoxelMap, { min, max }: Box, [low, high]: readonl
     min: [min[0] - rim, min[1] - rim, lowest],
     max: [max[0] + rim, max[1] + rim, Math.max(highest, lowest) + 1],
   };
+}
+
+/** The layers of a box from one to the other, or the nearest that it has. */
+export function slab({ min, max }: Box, oneLayer: number, otherLayer: number): Box {
+  const layers = [oneLayer, otherLayer].map((layer) => clamp(layer, min[2], max[2] - 1));
+  return { min: [min[0], min[1], Math.min(...layers)], max: [max[0], max[1], Math.max(...layers) + 1] };
 }
 
 export function hull(a: Box, b: Box): Box {

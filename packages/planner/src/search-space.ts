@@ -25,11 +25,7 @@ export class SearchSpace {
   ) {}
 
   /** Each of `shunned` is treated as one more occupied voxel. Does nothing while the map and `shunned` are the same. */
-  load(
-    box: Box,
-    shunned: readonly Vec3[],
-    wariness?: { readonly shadows: Shadows; readonly layer: number },
-  ): this {
+  load(box: Box, shunned: readonly Vec3[], castShadows?: () => Shadows): this {
     const { map } = this;
     const { min, max } = box;
     const contents = [map.version, ...min, ...max].join();
@@ -39,8 +35,7 @@ export class SearchSpace {
     if (size.some((cells, axis) => cells !== this.grid.size[axis])) this.grid = new BitGrid(size);
     this.min = min;
     const [i, j, k] = min;
-    const shadows = wariness?.shadows;
-    wariness?.shadows.cast(box, wariness.layer);
+    const shadows = castShadows?.();
     this.grid.load((y, z, words) => {
       map.inflatedRow(i, j + y, k + z, words);
       shadows?.addTo(words, y);

@@ -15,7 +15,7 @@ export class Shadows {
   constructor(private readonly map: VoxelMap) {}
 
   /** Uses what is known in `layer`, and only obstacles that also block the box's lowest and highest layers. */
-  cast({ min, max }: Box, layer: number): void {
+  cast({ min, max }: Box, layer: number): this {
     const { map } = this;
     const words = (this.words = Math.ceil((max[0] - min[0]) / 32));
     const rows = max[1] - min[1];
@@ -34,6 +34,7 @@ export class Shadows {
     this.grow(Math.round(HIDDEN_DEPTH / map.voxel));
     update((word, i, j) => word && word & ~map.freeBits(i, j, layer) & ~map.occupiedBits(i, j, layer));
     this.grow(Math.round(map.inflation / map.voxel));
+    return this;
   }
 
   /** Adds row `y` of the box to `row`. */
