@@ -1,7 +1,11 @@
 import { join, resolve } from "node:path";
 import { PARAMETERS, sets, withRig, type Rig } from "./rig.ts";
 
-const { ARDUCOPTER_SITL: binary, GOSHAWK_SHARED: shared, ARDUCOPTER_LIMITS: limits = "2.5,3,6" } = process.env;
+const {
+  ARDUCOPTER_SITL: binary,
+  GOSHAWK_SHARED: shared,
+  ARDUCOPTER_LIMITS: limits = "2.5,3,6",
+} = process.env;
 const GOAL = "25,21,1.5";
 const RADIUS = "0.42";
 

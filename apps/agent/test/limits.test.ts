@@ -109,6 +109,6 @@ test.each([
 test("margin and lookahead are raised to what a real flight needs, and never lowered", () => {
   const { config } = fitAllowances(configWith({ "agent.preflight.trackingLag": 0.1 }));
   expect([config.vehicle.margin, config.planner.lookahead]).toEqual([0.6, 0.12]);
-  const generous = configWith({ "vehicle.margin": 0.9, "planner.lookahead": 0.3 });
+  const generous = configWith({ "vehicle.margin": 1.2, "planner.lookahead": 0.3 });
   expect(fitAllowances(generous)).toEqual({ config: generous, findings: [] });
 });
