@@ -5,5 +5,5 @@ import process from "node:process";
 
 const installed = statSync("node_modules/.package-lock.json", { throwIfNoEntry: false });
 if (installed === undefined || installed.mtimeMs < statSync("package-lock.json").mtimeMs - 1000) {
-  process.exitCode = spawnSync("npm ci", { stdio: "inherit", shell: true }).status ?? 1;
+  process.exitCode = spawnSync("npm ci --include=dev", { stdio: "inherit", shell: true }).status ?? 1;
 }
