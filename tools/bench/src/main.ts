@@ -1,7 +1,7 @@
 import { InputError } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import { appendFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, cpus, tmpdir } from "node:os";
+import { availableParallelism, cpus, loadavg, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type { Findings } from "./findings.ts";
 import { openForests } from "./forests.ts";
@@ -84,7 +84,14 @@ function publish(
     ([peer, why]) => `The peer ${peer} is missing and left out: ${why}.`,
   );
   console.log(
-    render(results, [`Measured on ${machine}, with ${worlds}.`, ...absences], flags.markdown === true),
+    render(
+      results,
+      [
+        `Measured on ${machine}, with ${worlds}, at a load average of ${loadavg()[1].toFixed(1)}.`,
+        ...absences,
+      ],
+      flags.markdown === true,
+    ),
   );
   const { ratios, times, checks } = results;
   const parts = Object.fromEntries(Object.entries(findings).map(([name, { raw }]) => [name, raw]));
