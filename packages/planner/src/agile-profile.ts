@@ -20,8 +20,8 @@ import type { StageTimer } from "./stage-timer.ts";
 import type { StraightPrimitives } from "./straight-primitives.ts";
 
 /** The horizon, as a multiple of the time to stop from top speed, and at least in seconds. */
-const HORIZON_STOPS = 1.3;
-const SHORTEST_HORIZON = 1.2;
+const HORIZON_STOPS = 1.5;
+const SHORTEST_HORIZON = 1.5;
 /** A committed trajectory that ends this far from the path, in metres, went round something the other way. */
 const ASTRAY = 0.7;
 /** From this near to the destination, in metres, a primitive straight to it is tried. */

@@ -5,7 +5,7 @@ import type { ReplanReport } from "./report.ts";
 
 const POINTS_ALONG_PRIMITIVE = 13;
 
-type Description = Omit<ReplanReport, "time" | "start" | "stageMs" | "totalMs">;
+export type Description = Omit<ReplanReport, "time" | "start" | "stageMs" | "totalMs">;
 
 export function describeFailure(failure: string): Description {
   return { innerRadius: 0, outerRadius: 0, options: [], failure, reversed: false };

@@ -3,7 +3,7 @@ import { distance, norm, pathLength, pointAlong, radians, type Path, type Vec3 }
 import { endPosition, endTime, stateAt, type Trajectory } from "@goshawk/primitives";
 import type { VoxelMap } from "@goshawk/voxel-map";
 import { AgileProfile } from "./agile-profile.ts";
-import { describeChoice, describeFailure } from "./describe.ts";
+import { describeChoice, describeFailure, type Description } from "./describe.ts";
 import { findFrontier } from "./frontier.ts";
 import { bearing, chooseHeading, FARTHEST_GAZE, isFacing } from "./gaze.ts";
 import { Headway } from "./headway.ts";
@@ -12,7 +12,7 @@ import { limitsOf, marginsOf } from "./margins.ts";
 import { PaperProfile } from "./paper-profile.ts";
 import type { Situation } from "./profile.ts";
 import { Replanner } from "./replan.ts";
-import type { ReplanReport } from "./report.ts";
+import type { Rejection, ReplanReport } from "./report.ts";
 import { Router, type DeadEnd, type Route } from "./router.ts";
 import { Safety } from "./safety.ts";
 import type { FlightSettings } from "./settings.ts";
@@ -45,7 +45,7 @@ export interface Plan {
   readonly report?: ReplanReport;
 }
 
-type Step = Omit<Plan, "isBlocked" | "report"> & { readonly description?: ReturnType<typeof describeChoice> };
+type Step = Omit<Plan, "isBlocked" | "report"> & { readonly description?: Description };
 
 /** Metres from the destination within which the trajectory is left to finish; and if the vehicle is all but at rest. */
 const ON_TARGET = 0.02;
@@ -163,7 +163,7 @@ export class Planner {
     { time, start }: Situation,
     { path, beyond }: Route,
     isHeldByUnknown: boolean,
-    rejected: Parameters<typeof noHeadway>[2],
+    rejected: readonly Rejection[],
   ): Verdict | undefined {
     const onward: Path = [...path, ...beyond, this.goal ?? start.position];
     const waited = this.headway.secondsWithout(time, start.position, pathLength(onward));
