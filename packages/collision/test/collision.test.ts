@@ -1,8 +1,8 @@
-import { add, distance, dot, nearestOnPath, scale, subtract } from "@goshawk/geometry";
+import { add, cross, normalize, distance, dot, nearestOnPath, scale, subtract } from "@goshawk/geometry";
 import { endTime, JerkPrimitiveSolver, stateAt } from "@goshawk/primitives";
 import { checkProperty, real, seededRandom, vector } from "@goshawk/testing";
 import fc from "fast-check";
-import { findCollision, WALL_TOLERANCE, WallFinder } from "../src/index.ts";
+import { cloudOf, findCollision, WALL_TOLERANCE, WallFinder } from "../src/index.ts";
 import { distanceToCubes, distanceToPoints, makeScene, VOXEL } from "./scene.ts";
 
 const centre = fc.oneof(vector(-9, 9), fc.constant([5e5 + 0.03, -5e6, 120]));
@@ -18,7 +18,11 @@ const solver = new JerkPrimitiveSolver({
 function randomFlight(random, position, around) {
   const spread = (level, vertical) => [level, level, vertical].map((size) => (2 * random() - 1) * size);
   const start = { position, velocity: spread(2, 0.5), acceleration: spread(2, 1) };
-  const { trajectory } = solver.solve(start, add(around, spread(2.2, 0.7)), 0);
+  return flight(start, add(around, spread(2.2, 0.7)));
+}
+
+function flight(start, end) {
+  const { trajectory } = solver.solve(start, end, 0);
   const samples = Array.from(
     { length: 201 },
     (_, n) => stateAt(trajectory, (n / 200) * endTime(trajectory)).position,
@@ -82,7 +86,11 @@ test("COL-3: an escape only leaves", () => {
         Math.min(distanceToCubes(cells.occupied, point), distanceToPoints(points, point));
       const unknown = surface.filter((cell) => surroundings.map.stateOf(cell) === "unknown");
       for (let attempt = 0; attempt < 8; attempt++) {
-        const { trajectory, samples } = randomFlight(random, start, layout[1]);
+        const nudged = add(start, scale(subtract(start, points[0]), 0.1));
+        const { trajectory, samples } =
+          attempt === 0
+            ? flight({ position: start, velocity: [0, 0, 0], acceleration: [0, 0, 0] }, nudged)
+            : randomFlight(random, start, layout[1]);
         if (findCollision(surroundings, trajectory, radius) !== undefined) continue;
         reach("escapes", toObstacle(start) < radius);
         expect(Math.min(...samples.map(toObstacle))).toBeGreaterThan(
@@ -122,5 +130,30 @@ test("COL-4: walls shut out every hazard within reach", () => {
       expect(exposed).toEqual([]);
     },
     { reach: { "several walls": 0.2 } },
+  );
+});
+
+test("COL-6: a point just inside the ball at any one instant is found", () => {
+  const { surroundings } = makeScene(0, [0, 0, 0], 0, 0);
+  checkProperty(
+    fc.tuple(fc.nat(), real(0.2, 0.9), real(0.05, 0.2), vector(-1, 1)),
+    ([seed, share, radius, aside], reach) => {
+      const { trajectory } = randomFlight(seededRandom(seed), [0, 0, 0], [0, 0, 0]);
+      const { position, velocity } = stateAt(trajectory, share * endTime(trajectory));
+      const point = add(position, scale(normalize(cross(velocity, aside)), 0.9999 * radius));
+      surroundings.setClouds([]);
+      if (
+        distance(point, [0, 0, 0]) < 1.02 * radius ||
+        findCollision(surroundings, trajectory, radius) !== undefined
+      )
+        return;
+      reach("otherwise free");
+      const pose = { position: [0, 0, 0], orientation: [0, 0, 0, 1] };
+      surroundings.setClouds([
+        cloudOf({ kind: "cloud", time: 0, pose, points: Float32Array.from(point) }, 10),
+      ]);
+      expect(findCollision(surroundings, trajectory, radius)?.hazard).toBe("cloud");
+    },
+    { reach: { "otherwise free": 0.4 } },
   );
 });

@@ -180,3 +180,24 @@ test("NAV-4: the mapper gets the newest frame, one at a time, and every frame is
     { runs: 12, reach: { "frames dropped": 0.2 } },
   );
 });
+
+test("NAV-5: what only one frame saw is checked until a frame as new is fused", () => {
+  checkProperty(
+    fc.noShrink(fc.integer({ min: 10, max: 25 })),
+    (steps) => {
+      const rig = new Rig(START, [60, 0, 1], { vehicle: { limits: { velocity: 3 } } }).fly(2);
+      rig.delay = (kind) => (kind === "fuse" ? Infinity : 1);
+      rig.fly(0.1);
+      const ahead = rig.last.position[0] + 3.3;
+      rig.boxes = [pillar(ahead + 20, 0, 20)];
+      rig.fly(3 * STEP).camera = () => undefined;
+      const ends = [];
+      rig.onPlan = (job, { trajectory }) =>
+        ends.push(stateAt(trajectory ?? job.committed, Infinity).position[0]);
+      rig.fly(steps * STEP);
+      expect(ends.length).toBeGreaterThan(2);
+      expect(Math.max(...ends.slice(1))).toBeLessThan(ahead - 0.2);
+    },
+    { runs: 3 },
+  );
+});

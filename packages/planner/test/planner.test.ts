@@ -3,7 +3,13 @@ import { angleBetween, distance, lerp, radians, subtract } from "@goshawk/geomet
 import { endPosition, endTime, hover, JerkPrimitiveSolver, stateAt } from "@goshawk/primitives";
 import { checkProperty, real } from "@goshawk/testing";
 import fc from "fast-check";
-import { findContradictions, Planner, settingsSchema, withAltitudeBand } from "../src/index.ts";
+import {
+  findContradictions,
+  Planner,
+  settingsSchema,
+  startBubbleOf,
+  withAltitudeBand,
+} from "../src/index.ts";
 import { limitsOf } from "../src/margins.ts";
 import { KnownWorld, START } from "./known-world.ts";
 
@@ -78,6 +84,59 @@ test("PLAN-6: a trajectory is called blocked exactly when it is, and the stop ta
       else if (Math.max(kept, braked) > 0.2) expect(taken).toBeGreaterThan(Math.max(kept, braked) - 0.05);
     },
     { runs: 120, reach: { clear: 0.05, brakes: 0.1, swerves: 0.02 } },
+  );
+});
+
+test("PLAN-7: whatever the committed trajectory runs into, a new one keeps the ball clear and the band", () => {
+  checkProperty(
+    fc.tuple(profile, real(0.3, 1.2), real(1.5, 4.5), real(-0.5, 0.6), real(0.2, 2)),
+    ([name, time, ahead, edge, height], reach) => {
+      const world = new KnownWorld({ profile: name, altitude: [0.8, 1.4] });
+      const solver = new JerkPrimitiveSolver(limitsOf(world.settings));
+      const committed = solver.solve(
+        stateAt(hover(START, 0), 0),
+        [5, 0, 1.1 + (height - 1.1) / 2],
+        0,
+      ).trajectory;
+      world.addFence([ahead, edge], [ahead, 3]);
+      const here = stateAt(committed, time).position;
+      if (world.clearanceOf([here, here]) < 0.41) return;
+      const { isBlocked, trajectory, report } = new Planner(world.settings, world.map).replan(
+        request(committed, time, [20, 0, height < 1.1 ? 0.8 : 1.4]),
+      );
+      for (const { cause } of report?.options[0]?.rejected ?? []) reach(`${name} rejects ${cause}`);
+      if (isBlocked || trajectory === undefined) return;
+      const samples = densely(trajectory, time);
+      expect(world.clearanceOf(samples)).toBeGreaterThanOrEqual(0.4);
+      expect(Math.min(...samples.map((point) => point[2]))).toBeGreaterThan(Math.min(0.788, here[2] - 0.002));
+      expect(Math.max(...samples.map((point) => point[2]))).toBeLessThan(Math.max(1.412, here[2] + 0.002));
+    },
+    { runs: 120, reach: { "paper rejects altitude": 0.02, "agile rejects occupied": 0.008 } },
+  );
+});
+
+test("PLAN-8: the start bubble covers what a level departure sweeps unseen, and little more", () => {
+  checkProperty(
+    fc.tuple(real(0.1, 0.8), real(60, 110), fc.integer({ min: 180, max: 400 })),
+    ([radius, horizontalFov, height], reach) => {
+      const settings = withAltitudeBand(
+        settingsSchema.parse({ vehicle: { radius }, camera: { horizontalFov, height } }),
+        [START],
+      );
+      const ball = radius + 0.1;
+      const across = Math.tan(radians(horizontalFov) / 2);
+      let needed = 0;
+      for (let turn = 0; turn < Math.PI / 2; turn += 0.01) {
+        const [y, z] = [ball * Math.cos(turn), ball * Math.sin(turn)];
+        needed = Math.max(needed, Math.hypot(Math.max(y / across, (z * 320) / (across * height)), y));
+      }
+      reach("height decides", height < 240);
+      const bubble = startBubbleOf(settings);
+      expect(bubble.radius).toBeGreaterThan(needed);
+      expect(bubble.radius).toBeLessThan((needed * (ball + 0.2)) / ball);
+      expect(bubble.halfHeight - ball).toBeCloseTo(0.08, 1);
+    },
+    { reach: { "height decides": 0.1 } },
   );
 });
 
