@@ -8,6 +8,14 @@ export interface Frontier {
   readonly blocker?: Vec3;
 }
 
+/** Metres along the path. */
+const CLOSE = 1;
+
+/** Whether unknown space is so near that it keeps the vehicle from moving on. */
+export function isHeldUp(frontier: Frontier): frontier is Required<Frontier> {
+  return frontier.blocker !== undefined && frontier.length < CLOSE;
+}
+
 /** Follows the path for at most `reach` metres. It samples coarsely, so it guides and never vouches. */
 export function findFrontier(surroundings: Surroundings, path: Path, ball: number, reach: number): Frontier {
   const end = Math.min(pathLength(path), reach);

@@ -4,7 +4,7 @@ import { endPosition, endTime, stateAt, type Trajectory } from "@goshawk/primiti
 import type { VoxelMap } from "@goshawk/voxel-map";
 import { AgileProfile } from "./agile-profile.ts";
 import { describeChoice, describeFailure, type Description } from "./describe.ts";
-import { findFrontier } from "./frontier.ts";
+import { findFrontier, isHeldUp } from "./frontier.ts";
 import { bearing, chooseHeading, FARTHEST_GAZE, isFacing } from "./gaze.ts";
 import { Headway } from "./headway.ts";
 import { Lookout } from "./lookout.ts";
@@ -13,7 +13,8 @@ import { PaperProfile } from "./paper-profile.ts";
 import type { Situation } from "./profile.ts";
 import { Replanner } from "./replan.ts";
 import type { Rejection, ReplanReport } from "./report.ts";
-import { Router, type DeadEnd, type Route } from "./router.ts";
+import type { DeadEnd, Route } from "./route.ts";
+import { Router } from "./router.ts";
 import { Safety } from "./safety.ts";
 import type { FlightSettings } from "./settings.ts";
 import { StageTimer } from "./stage-timer.ts";
@@ -145,12 +146,7 @@ export class Planner {
       findFrontier(this.surroundings, path, marginsOf(this.settings).path, FARTHEST_GAZE),
     );
     this.lookout.watch(situation, path, frontier, route.space);
-    const verdict = this.watch(
-      situation,
-      route,
-      frontier.blocker !== undefined && frontier.length < 1,
-      rejected,
-    );
+    const verdict = this.watch(situation, route, isHeldUp(frontier), rejected);
     return {
       trajectory,
       heading: chooseHeading(path, frontier),

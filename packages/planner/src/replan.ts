@@ -21,7 +21,7 @@ import { connect } from "./connect.ts";
 import { limitsOf } from "./margins.ts";
 import type { Attempt, Profile, Situation } from "./profile.ts";
 import { repairPath } from "./repair.ts";
-import type { Route } from "./router.ts";
+import type { Route } from "./route.ts";
 import type { FlightSettings } from "./settings.ts";
 import { firstCrossing } from "./sphere-samples.ts";
 import type { StageTimer } from "./stage-timer.ts";
@@ -64,14 +64,12 @@ export class Replanner {
     const ra = Math.min(this.profile.innerRadius(situation, jps1), distance(a, g));
     const rb = Math.min(outerRadius, distance(a, g));
 
-    let options = [this.getPrimitive(situation, jps1, ra, rb)];
-    if (multiFidelity && this.turnFromPrevious(jps1, ra) > radians(changeAngle)) {
-      const jps2 = this.repairPrevious(route);
-      if (jps2 !== undefined)
-        options = [options[0], this.getPrimitive(situation, jps2, ra, rb)].map((option) =>
-          this.getCost(option, route),
-        );
-    }
+    const first = this.getPrimitive(situation, jps1, ra, rb);
+    const hasTurned = multiFidelity && this.turnFromPrevious(jps1, ra) > radians(changeAngle);
+    const jps2 = hasTurned ? this.repairPrevious(route) : undefined;
+    const second = jps2 && this.getPrimitive(situation, jps2, ra, rb);
+    const options = second ? [this.getCost(first, route), this.getCost(second, route)] : [first];
+
     const chosen = options.reduce((best, option) => (costOf(option) < costOf(best) ? option : best));
     const reversed = this.turnFromPrevious(chosen.path, ra) > Math.PI / 2;
     this.previousPath = chosen.path;

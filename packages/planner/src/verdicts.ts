@@ -1,6 +1,6 @@
 import { marginsOf } from "./margins.ts";
 import type { Rejection } from "./report.ts";
-import type { DeadEnd } from "./router.ts";
+import type { DeadEnd } from "./route.ts";
 import type { FlightSettings } from "./settings.ts";
 
 /** How a flight ends. A failure's reason names the cause and the setting to look at. */
