@@ -4,7 +4,7 @@ import { endPosition } from "@goshawk/primitives";
 import { findFrontier, type Frontier } from "./frontier.ts";
 import { marginsOf, visibleSlope } from "./margins.ts";
 import type { Situation } from "./profile.ts";
-import type { SearchSpace } from "./search-space.ts";
+import { UNAMENDED, type Amendments, type SearchSpace } from "./search-space.ts";
 import type { FlightSettings } from "./settings.ts";
 
 /** Moving less than this, in metres or in seconds at the velocity limit, is being stuck. */
@@ -27,8 +27,7 @@ const MOST_SHUNNED = 48;
 export class Lookout {
   /** Where to go before carrying on to the goal. */
   vantage?: Vec3;
-  /** Replaced, never changed, so that a change shows by identity. */
-  shunned: readonly Vec3[] = [];
+  amendments: Amendments = UNAMENDED;
   private anchor?: { readonly position: Vec3; readonly time: number };
   private backedOffAt: Vec3[] = [];
 
@@ -39,13 +38,18 @@ export class Lookout {
 
   reset(): void {
     this.resume();
-    this.shunned = [];
+    this.amendments = UNAMENDED;
     this.backedOffAt = [];
   }
 
   /** Ends a visit to a vantage. */
   resume(): void {
     this.vantage = this.anchor = undefined;
+  }
+
+  /** A primitive can slip through a gap that is closed on the grid. The way back through it is still open. */
+  reopen(trail: readonly Vec3[]): void {
+    this.amendments = { ...this.amendments, opened: trail };
   }
 
   watch(situation: Situation, path: Path, frontier: Frontier, space: SearchSpace): void {
@@ -62,7 +66,8 @@ export class Lookout {
     }
     const shun =
       obstruction ?? pointAlong(path, marginsOf(this.settings).path + this.settings.planner.voxel).point;
-    this.shunned = [...this.shunned.slice(1 - MOST_SHUNNED), shun];
+    const { shunned, opened } = this.amendments;
+    this.amendments = { shunned: [...shunned.slice(1 - MOST_SHUNNED), shun], opened };
   }
 
   /** Whether the way on is about to enter unknown space above or below the view. No wait would reveal that. */

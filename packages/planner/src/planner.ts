@@ -19,6 +19,7 @@ import { Safety } from "./safety.ts";
 import type { FlightSettings } from "./settings.ts";
 import { StageTimer } from "./stage-timer.ts";
 import { StraightPrimitives } from "./straight-primitives.ts";
+import { Trail } from "./trail.ts";
 import { goalInObstacle, noHeadway, noPath, REACHED, type Verdict } from "./verdicts.ts";
 
 export interface PlanRequest {
@@ -65,6 +66,7 @@ export class Planner {
   private readonly router: Router;
   private readonly replanner: Replanner;
   private readonly lookout: Lookout;
+  private readonly trail: Trail;
   private headway: Headway = new Headway();
   private goal?: Vec3;
   private target?: Vec3;
@@ -88,6 +90,7 @@ export class Planner {
     this.router = new Router(settings, map, timer, profile.isAnyAngle);
     this.replanner = new Replanner(settings, profile, timer);
     this.lookout = new Lookout(settings, surroundings);
+    this.trail = new Trail(map.voxel);
   }
 
   replan({ time, committed, goal, heading, clouds }: PlanRequest): Plan {
@@ -97,6 +100,7 @@ export class Planner {
       this.surroundings.setClouds(this.settings.planner.checkUnfusedClouds ? clouds : []),
     );
     const start = stateAt(committed, time);
+    this.trail.extendTo(start.position);
     this.follow(goal);
     const { description, ...step }: Step =
       goal === undefined ? {} : this.step({ time, start, committed }, goal, heading);
@@ -127,7 +131,7 @@ export class Planner {
       this.target = target;
       this.mustFace ||= situation.time >= endTime(situation.committed);
     }
-    const route = this.router.route(situation.start.position, target, this.lookout.shunned);
+    const route = this.router.route(situation.start.position, target, this.lookout.amendments);
     if (typeof route === "string") return this.deadEnd(situation, route);
     const destination = route.beyond.length === 1 ? route.path[route.path.length - 1] : undefined;
     if (destination !== undefined && this.endsAt(situation, destination)) return this.arrive(situation, goal);
@@ -188,10 +192,11 @@ export class Planner {
   }
 
   private deadEnd(situation: Situation, cause: DeadEnd): Step {
+    if (cause === "start enclosed") this.lookout.reopen(this.trail.points);
     if (this.lookout.vantage !== undefined) return this.leaveVantage();
     const verdict = this.afterSecondLook(
       situation,
-      noPath(this.settings, cause, this.lookout.shunned.length > 0),
+      noPath(this.settings, cause, this.lookout.amendments.shunned.length > 0),
     );
     return {
       heading: bearing(situation.start.position, this.goal ?? situation.start.position),

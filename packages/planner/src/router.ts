@@ -13,7 +13,7 @@ import { connect } from "./connect.ts";
 import { crossesMemory, findExit } from "./projection.ts";
 import type { DeadEnd, Route, Way } from "./route.ts";
 import { hull, searchBox, snapped } from "./search-boxes.ts";
-import { SearchSpace, type PathResult } from "./search-space.ts";
+import { SearchSpace, type Amendments, type PathResult } from "./search-space.ts";
 import type { FlightSettings } from "./settings.ts";
 import type { StageTimer } from "./stage-timer.ts";
 import { WaryRouter } from "./wary-router.ts";
@@ -54,7 +54,7 @@ export class Router {
     this.guide = undefined;
   }
 
-  route(start: Vec3, goal: Vec3, shunned: readonly Vec3[]): Route | DeadEnd {
+  route(start: Vec3, goal: Vec3, amendments: Amendments): Route | DeadEnd {
     const { map, timer } = this;
     const box = searchBox(map, map.window, this.settings.planner.altitude);
     const guided = timer.measure("goal", () => this.split(box, this.guideFrom(start, goal)));
@@ -62,10 +62,12 @@ export class Router {
     return timer.measure("search", () => {
       const isGuideOpen = !this.hasMemory || !crossesMemory(map, guided.beyond);
       const thorough = (): Route | DeadEnd =>
-        (isGuideOpen ? this.routePlainly(box, guided, shunned) : undefined) ??
-        this.reroute(box, start, goal, shunned);
+        (isGuideOpen ? this.routePlainly(box, guided, amendments) : undefined) ??
+        this.reroute(box, start, goal, amendments);
       if (this.wary === undefined) return thorough();
-      const wary = isGuideOpen ? this.wary.route(box, guided, this.guide === undefined, shunned) : undefined;
+      const wary = isGuideOpen
+        ? this.wary.route(box, guided, this.guide === undefined, amendments)
+        : undefined;
       return this.wary.choose(guided, wary, thorough);
     });
   }
@@ -74,9 +76,9 @@ export class Router {
   private routePlainly(
     box: Box,
     { path: near, beyond }: Way,
-    shunned: readonly Vec3[],
+    amendments: Amendments,
   ): Route | DeadEnd | undefined {
-    const space = this.plain.load(box, shunned);
+    const space = this.plain.load(box, amendments);
     const found = connect(space, near[0], beyond[0], this.isAgile);
     const isDirect =
       found.status === "found" &&
@@ -100,12 +102,12 @@ export class Router {
     return { path: pathBefore(guide, exit), beyond: pathAfter(guide, exit) };
   }
 
-  private reroute(local: Box, start: Vec3, goal: Vec3, shunned: readonly Vec3[]): Route | DeadEnd {
+  private reroute(local: Box, start: Vec3, goal: Vec3, amendments: Amendments): Route | DeadEnd {
     const { map } = this;
     const goalCell = map.cellAt(goal);
     const wanted = hull(this.visited ?? map.window, { min: goalCell, max: goalCell });
     const box = searchBox(map, snapped(wanted, map.memory), this.settings.planner.altitude);
-    const space = this.wide.load(box, shunned);
+    const space = this.wide.load(box, amendments);
     const exit = findExit(map, box, [start, goal]);
     const found = connect(space, start, exit?.point ?? goal, true);
     if (found.path === undefined) return diagnose(space, start, found);

@@ -9,6 +9,16 @@ export interface PathResult {
   readonly path?: Path;
 }
 
+/** Where the search knows better than the map. Replaced, never changed, so that a change shows by identity. */
+export interface Amendments {
+  /** Each is treated as one more occupied voxel. */
+  readonly shunned: readonly Vec3[];
+  /** The cells around each are open. */
+  readonly opened: readonly Vec3[];
+}
+
+export const UNAMENDED: Amendments = { shunned: [], opened: [] };
+
 /** How far beyond the inflation an open cell is looked for, in metres. */
 const NUDGE_REACH = 1;
 
@@ -16,7 +26,7 @@ const NUDGE_REACH = 1;
 export class SearchSpace {
   private grid: BitGrid = new BitGrid([1, 1, 1]);
   private min: Cell = [0, 0, 0];
-  private loaded?: { readonly contents: string; readonly shunned: readonly Vec3[] };
+  private loaded?: { readonly contents: string; readonly amendments: Amendments };
 
   constructor(
     private readonly map: VoxelMap,
@@ -24,13 +34,13 @@ export class SearchSpace {
     private readonly budget: number,
   ) {}
 
-  /** Each of `shunned` is treated as one more occupied voxel. Does nothing while the map and `shunned` are the same. */
-  load(box: Box, shunned: readonly Vec3[], castShadows?: () => Shadows): this {
+  /** Does nothing while the map, the box and the amendments are the same. */
+  load(box: Box, amendments: Amendments, castShadows?: () => Shadows): this {
     const { map } = this;
     const { min, max } = box;
     const contents = [map.version, ...min, ...max].join();
-    if (this.loaded?.contents === contents && this.loaded.shunned === shunned) return this;
-    this.loaded = { contents, shunned };
+    if (this.loaded?.contents === contents && this.loaded.amendments === amendments) return this;
+    this.loaded = { contents, amendments };
     const size: Cell = [max[0] - min[0], max[1] - min[1], max[2] - min[2]];
     if (size.some((cells, axis) => cells !== this.grid.size[axis])) this.grid = new BitGrid(size);
     this.min = min;
@@ -40,12 +50,7 @@ export class SearchSpace {
       map.inflatedRow(i, j + y, k + z, words);
       shadows?.addTo(words, y);
     });
-    for (const point of shunned) {
-      const reach = map.inflation + map.voxel / 2;
-      this.visitAround(this.cellAt(point), Math.ceil(reach / map.voxel), (cell) => {
-        if (distance(this.centreOf(cell), point) < reach) this.grid.setBlocked(...cell);
-      });
-    }
+    this.amend(amendments);
     return this;
   }
 
@@ -107,6 +112,18 @@ export class SearchSpace {
       status: result.status,
       path: result.status === "found" ? [from, ...turns.slice(0, -1), to] : [from, ...turns],
     };
+  }
+
+  private amend({ shunned, opened }: Amendments): void {
+    const { grid, map } = this;
+    for (const point of opened)
+      this.visitAround(this.cellAt(point), 1, (cell) => grid.setBlocked(...cell, false));
+    const reach = map.inflation + map.voxel / 2;
+    for (const point of shunned) {
+      this.visitAround(this.cellAt(point), Math.ceil(reach / map.voxel), (cell) => {
+        if (distance(this.centreOf(cell), point) < reach) grid.setBlocked(...cell);
+      });
+    }
   }
 
   /** Heights just outside the grid count as its nearest layer, since the band's edges cut through cells. */

@@ -14,7 +14,7 @@ export const REACHED: Verdict = { outcome: "reached", reason: "at rest at the go
 const UNKNOWN_ALL_ROUND: Verdict = {
   outcome: "stalled",
   reason:
-    "unknown space all round, which the camera cannot see from anywhere within reach; look at camera.mount, camera.horizontalFov and camera.range, and whether open space gives invalid pixels",
+    "unknown space all round, which the camera cannot see from anywhere within reach; look at camera.mount, camera.horizontalFov and camera.range, at whether open space gives invalid pixels, and at whether the start is within vehicle.margin of the floor",
 };
 
 function gapNeeded(settings: FlightSettings): string {

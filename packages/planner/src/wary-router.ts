@@ -4,7 +4,7 @@ import { connect } from "./connect.ts";
 import { crossesMemory, findExit } from "./projection.ts";
 import { lengthOf, type DeadEnd, type Route, type Way } from "./route.ts";
 import { slab } from "./search-boxes.ts";
-import type { SearchSpace } from "./search-space.ts";
+import type { Amendments, SearchSpace } from "./search-space.ts";
 import { Shadows } from "./shadows.ts";
 
 /** Metres that keeping out of the shadows may add without a second thought, and at most. */
@@ -39,11 +39,13 @@ export class WaryRouter {
     box: Box,
     { path: [start], beyond }: Way,
     isStraight: boolean,
-    shunned: readonly Vec3[],
+    amendments: Amendments,
   ): Route | undefined {
     const [exit, ...onward] = beyond;
     const [layer, exitLayer] = [start, exit].map((point) => this.map.cellAt(point)[2]);
-    const space = this.space.load(slab(box, layer, exitLayer), shunned, () => this.shadows.cast(box, layer));
+    const space = this.space.load(slab(box, layer, exitLayer), amendments, () =>
+      this.shadows.cast(box, layer),
+    );
     if (onward.length === 0 && !space.isOpen(exit)) return undefined;
     const exits = isStraight && onward.length === 1 ? [exit, ...this.fan(box, start, onward[0])] : [exit];
     let best: Route | undefined;

@@ -3,7 +3,7 @@ import { seededRandom } from "@goshawk/testing";
 import { Mapper, VoxelMap } from "@goshawk/voxel-map";
 import { mapCentreFor, mapOptionsOf, settingsSchema, withAltitudeBand } from "../src/index.ts";
 import { searchBox } from "../src/search-boxes.ts";
-import { SearchSpace } from "../src/search-space.ts";
+import { SearchSpace, UNAMENDED } from "../src/search-space.ts";
 
 export const START = [0.03, 0.04, 1.1];
 
@@ -57,7 +57,7 @@ export class KnownWorld {
   get space() {
     return new SearchSpace(this.map, new JumpPointSearch(), 1e6).load(
       searchBox(this.map, this.map.window, this.settings.planner.altitude),
-      [],
+      UNAMENDED,
     );
   }
 

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { connect } from "../src/connect.ts";
 import { repairPath } from "../src/repair.ts";
 import { Router } from "../src/router.ts";
+import { UNAMENDED } from "../src/search-space.ts";
 import { samplePoints } from "../src/sphere-samples.ts";
 import { StageTimer } from "../src/stage-timer.ts";
 import { KnownWorld, START } from "./known-world.ts";
@@ -41,7 +42,7 @@ test("PLAN-1: a route to a far goal exists exactly when the vehicle is not walle
       const route = new Router(world.settings, world.map, new StageTimer(() => 0), profile === "agile").route(
         START,
         goal,
-        [],
+        UNAMENDED,
       );
       const isOpen = leadsOut(world);
       reach("walled in", !isOpen);

@@ -148,6 +148,28 @@ test("from rest, the vehicle turns to see the way before it moves", () => {
   expect(planner.replan({ ...north, heading: 1.5 }).trajectory).toBeDefined();
 });
 
+test("a vehicle that slipped in through a gap which is closed on the grid is not walled in", () => {
+  const world = new KnownWorld();
+  const corners = [
+    [-1, 0.55],
+    [-1, 2],
+    [2, 2],
+    [2, -2],
+    [-1, -2],
+    [-1, -0.45],
+  ];
+  corners.slice(1).forEach((corner, i) => world.addFence(corners[i], corner));
+  const replanAlong = (positions) => {
+    const planner = new Planner(world.settings, world.map);
+    const plans = positions.map((x, i) =>
+      planner.replan({ ...request(hover([x, 0, 1.1], 0), i, [-5, 0, 1.1]), heading: Math.PI }),
+    );
+    return plans.at(-1);
+  };
+  expect(replanAlong([0.5, 0.5, 0.5]).verdict.reason).toMatch(/vehicle is walled in/);
+  expect(replanAlong([-3, 0.5, 0.5, 0.5]).report.options[0].path.at(-1)).toEqual([-5, 0, 1.1]);
+});
+
 test("the default altitude band reaches from 0.5 m below to 1 m above", () => {
   expect(
     withAltitudeBand(settingsSchema.parse({}), [
