@@ -33,6 +33,13 @@ async function flyAndJudge([world, start, goal, flags], extra) {
   return { ...JSON.parse(read(out, "summary.json")), isAtGoal: truth.reached };
 }
 
+test.each([
+  ["slips through a gap that is closed on the grid", "--seed 1083"],
+  ["leaves its guide for another way round", "--seed 3007 --set planner.multiFidelity=false"],
+])("a forest flight that %s arrives", async (_, flags) => {
+  expect((await run(`fly --world forest ${flags} --out forest`)).status).toBe(0);
+});
+
 if (shared === undefined) {
   test.todo("the paper's worlds are flown only when GOSHAWK_SHARED names their folder");
 } else {

@@ -11,7 +11,7 @@ import { JumpPointSearch } from "@goshawk/jps";
 import type { Box, VoxelMap } from "@goshawk/voxel-map";
 import { connect } from "./connect.ts";
 import { crossesMemory, findExit } from "./projection.ts";
-import type { DeadEnd, Route, Way } from "./route.ts";
+import { lengthOf, type DeadEnd, type Route, type Way } from "./route.ts";
 import { hull, searchBox, snapped } from "./search-boxes.ts";
 import { SearchSpace, type Amendments, type PathResult } from "./search-space.ts";
 import type { FlightSettings } from "./settings.ts";
@@ -34,6 +34,8 @@ export class Router {
   private readonly wary?: WaryRouter;
   private readonly hasMemory: boolean;
   private guide?: Path;
+  /** Metres that the way has grown since the memory was last searched. */
+  private growth: number = 0;
   private visited?: Box;
 
   constructor(
@@ -60,7 +62,8 @@ export class Router {
     const guided = timer.measure("goal", () => this.split(box, this.guideFrom(start, goal)));
     this.visited = hull(this.visited ?? map.window, map.window);
     return timer.measure("search", () => {
-      const isGuideOpen = !this.hasMemory || !crossesMemory(map, guided.beyond);
+      const isGuideOpen =
+        !this.hasMemory || (this.growth < DETOUR_METRES && !crossesMemory(map, guided.beyond));
       const thorough = (): Route | DeadEnd =>
         (isGuideOpen ? this.routePlainly(box, guided, amendments) : undefined) ??
         this.reroute(box, start, goal, amendments);
@@ -68,8 +71,17 @@ export class Router {
       const wary = isGuideOpen
         ? this.wary.route(box, guided, this.guide === undefined, amendments)
         : undefined;
-      return this.wary.choose(guided, wary, thorough);
+      const route = this.wary.choose(guided, wary, thorough);
+      if (typeof route !== "string" && route.exits.length > 0) this.adopt(route, guided);
+      return route;
     });
+  }
+
+  /** G slides along the guide as the map moves. A guide that the path has left could draw the vehicle to and fro for ever. */
+  private adopt(route: Route, guided: Way): void {
+    if (this.guide === undefined) return;
+    this.guide = [...route.path, ...route.beyond.slice(route.beyond.length > 1 ? 1 : 0)];
+    this.growth = Math.max(this.growth + lengthOf(route) - lengthOf(guided), 0);
   }
 
   /** Undefined if the memory should be searched instead. */
@@ -104,6 +116,7 @@ export class Router {
 
   private reroute(local: Box, start: Vec3, goal: Vec3, amendments: Amendments): Route | DeadEnd {
     const { map } = this;
+    this.growth = 0;
     const goalCell = map.cellAt(goal);
     const wanted = hull(this.visited ?? map.window, { min: goalCell, max: goalCell });
     const box = searchBox(map, snapped(wanted, map.memory), this.settings.planner.altitude);
