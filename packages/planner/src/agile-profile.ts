@@ -5,6 +5,7 @@ import {
   CORRIDOR_STEPS,
   CorridorSolver,
   endPosition,
+  endTime,
   stateAt,
   type CorridorStep,
   type Trajectory,
@@ -26,6 +27,8 @@ const SHORTEST_HORIZON = 1.5;
 const ASTRAY = 0.7;
 /** From this near to the destination, in metres, a primitive straight to it is tried. */
 const FINAL_APPROACH = 0.5;
+/** Metres. */
+const SQUEEZE = 1;
 const SMALLEST_SPHERE = 2;
 
 /**
@@ -68,7 +71,8 @@ export class AgileProfile implements Profile {
     const refine = (): Trajectory | undefined => this.bend(situation, committed, path, rejected);
     const restart = (): Trajectory | undefined => this.restart(situation, committed, path, rejected);
     const isAstray = distance(nearestOnPath(path, stop).point, stop) > ASTRAY;
-    const trajectory = isAstray ? (restart() ?? refine()) : (refine() ?? restart());
+    const bent = isAstray ? (restart() ?? refine()) : (refine() ?? restart());
+    const trajectory = bent ?? this.squeeze(situation, path, rejected);
     const { destination } = situation;
     if (
       destination !== undefined &&
@@ -93,6 +97,13 @@ export class AgileProfile implements Profile {
     );
     const unbent = this.solve(situation, this.builder.open(committed, path, seen));
     return unbent && this.bend(situation, this.knotsOf(unbent, situation.time), path, rejected);
+  }
+
+  /** In a gap that fits the ball but not the corridor's walls, only straight primitives get a resting vehicle out. */
+  private squeeze(situation: Situation, path: Path, rejected: Rejection[]): Trajectory | undefined {
+    if (situation.time < endTime(situation.committed)) return undefined;
+    const largest = Math.min(SQUEEZE, distance(path[0], path[path.length - 1]));
+    return this.primitives.along(situation, path, [largest / 4, largest], rejected);
   }
 
   private bend(situation: Situation, guess: Path, path: Path, rejected: Rejection[]): Trajectory | undefined {

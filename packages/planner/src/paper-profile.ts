@@ -3,7 +3,6 @@ import { clamp, distance, type Path } from "@goshawk/geometry";
 import type { Attempt, Profile, Situation } from "./profile.ts";
 import type { Rejection } from "./report.ts";
 import type { FlightSettings } from "./settings.ts";
-import { samplePoints } from "./sphere-samples.ts";
 import type { StraightPrimitives } from "./straight-primitives.ts";
 
 /** The publication's choices: a primitive to the first free point of a sphere around A. */
@@ -20,16 +19,12 @@ export class PaperProfile implements Profile {
     return clamp(distance(path[0], path[1]), ...this.settings.planner.innerRadius);
   }
 
-  /** Where no point of the sphere is in view, a smaller one is tried; the paper would wait there for ever. */
   primitive(situation: Situation, path: Path, innerRadius: number): Attempt {
     const rejected: Rejection[] = [];
     const smallest = Math.min(this.settings.planner.innerRadius[0], innerRadius) / 2;
-    for (let radius = innerRadius; radius >= smallest && radius > 0; radius /= 2) {
-      for (const end of samplePoints(path, radius)) {
-        const trajectory = this.primitives.to(situation, end, rejected);
-        if (trajectory !== undefined) return { trajectory, rejected };
-      }
-    }
-    return { rejected };
+    return {
+      trajectory: this.primitives.along(situation, path, [smallest, innerRadius], rejected),
+      rejected,
+    };
   }
 }

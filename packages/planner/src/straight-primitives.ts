@@ -1,8 +1,9 @@
-import type { Vec3 } from "@goshawk/geometry";
+import type { Path, Vec3 } from "@goshawk/geometry";
 import { hover, JerkPrimitiveSolver, type Limits, type Trajectory } from "@goshawk/primitives";
 import type { Situation } from "./profile.ts";
 import type { Rejection } from "./report.ts";
 import type { Safety } from "./safety.ts";
+import { samplePoints } from "./sphere-samples.ts";
 import type { StageTimer } from "./stage-timer.ts";
 
 /** The paper's jerk primitive from A to a point, if it is safe. */
@@ -15,6 +16,22 @@ export class StraightPrimitives {
     private readonly timer: StageTimer,
   ) {
     this.solver = new JerkPrimitiveSolver(limits);
+  }
+
+  /** To the first point of 𝒦 that gives one. Where none does, smaller spheres are tried; the paper would wait there for ever. */
+  along(
+    situation: Situation,
+    path: Path,
+    [smallest, largest]: readonly [number, number],
+    rejected: Rejection[],
+  ): Trajectory | undefined {
+    for (let radius = largest; radius >= smallest && radius > 0; radius /= 2) {
+      for (const end of samplePoints(path, radius)) {
+        const trajectory = this.to(situation, end, rejected);
+        if (trajectory !== undefined) return trajectory;
+      }
+    }
+    return undefined;
   }
 
   /** Adds to `rejected` if there is none. */

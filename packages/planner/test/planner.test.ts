@@ -170,6 +170,17 @@ test("a vehicle that slipped in through a gap which is closed on the grid is not
   expect(replanAlong([-3, 0.5, 0.5, 0.5]).report.options[0].path.at(-1)).toEqual([-5, 0, 1.1]);
 });
 
+test("a vehicle at rest in a gap that fits the ball, but not the corridor's walls, moves on", () => {
+  const world = new KnownWorld();
+  for (const side of [0.7, -0.7]) world.addFence([-1, side], [0.2, side]);
+  const settings = { ...world.settings, vehicle: { ...world.settings.vehicle, radius: 0.49 } };
+  const { trajectory, report } = new Planner(settings, world.map).replan(
+    request(hover([0, 0, 1.1], 0), 0, [5, 0, 1.1]),
+  );
+  expect(report.options[0].rejected[0].cause).toBe("infeasible");
+  expect(endPosition(trajectory)[0]).toBeGreaterThan(0.2);
+});
+
 test("the default altitude band reaches from 0.5 m below to 1 m above", () => {
   expect(
     withAltitudeBand(settingsSchema.parse({}), [
