@@ -1,5 +1,6 @@
+import { bound, type Coordinates } from "./bounds.ts";
 import { allocate, type Layout } from "./layout.ts";
-import { MortonOrder, type Coordinates } from "./morton-order.ts";
+import { MortonOrder } from "./morton-order.ts";
 
 /** Only points that cannot be told apart make a larger leaf. */
 export const LEAF_SIZE = 32;
@@ -42,17 +43,12 @@ function divide(order: MortonOrder, from: number, to: number, links: number[]): 
 function fillLeaf({ points, boxes, ids, links }: Layout, node: number, source: Coordinates): void {
   const from = links[2 * node];
   const to = from + links[2 * node + 1];
-  for (let axis = 0; axis < 3; axis++) {
-    let min = source[3 * ids[from] + axis];
-    let max = min;
-    for (let i = from; i < to; i++) {
-      const value = source[3 * ids[i] + axis];
-      points[3 * i + axis] = value;
-      if (value < min) min = value;
-      if (value > max) max = value;
-    }
-    boxes[6 * node + axis] = min;
-    boxes[6 * node + 3 + axis] = max;
+  bound(source, ids, from, to, boxes, 6 * node);
+  for (let i = from; i < to; i++) {
+    const first = 3 * ids[i];
+    points[3 * i] = source[first];
+    points[3 * i + 1] = source[first + 1];
+    points[3 * i + 2] = source[first + 2];
   }
 }
 

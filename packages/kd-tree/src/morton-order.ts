@@ -1,4 +1,4 @@
-export type Coordinates = Float32Array | Float64Array;
+import { bound, type Coordinates } from "./bounds.ts";
 
 /** Bits of a cell's index on each axis, and of a digit in the radix sort: three digits make a code. */
 const BITS = 10;
@@ -20,7 +20,7 @@ export class MortonOrder {
   private readonly spareCodes: Int32Array;
   private readonly offsets = new Int32Array(CELLS);
   /** The least x, y and z of the range being sorted, then cells per unit of length. */
-  private readonly grid = new Float64Array(4);
+  private readonly grid = new Float64Array(6);
 
   constructor(points: Coordinates) {
     const size = points.length / 3;
@@ -59,20 +59,8 @@ export class MortonOrder {
 
   private fitGrid(from: number, to: number): void {
     const { points, ids, grid } = this;
-    let extent = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      let min = points[3 * ids[from] + axis];
-      let max = min;
-      for (let i = from; i < to; i++) {
-        const value = points[3 * ids[i] + axis];
-        if (value - value !== 0) throw new RangeError(`Point ${ids[i]} has ${"xyz"[axis]} = ${value}.`);
-        if (value < min) min = value;
-        if (value > max) max = value;
-      }
-      grid[axis] = min;
-      extent = Math.max(extent, max - min);
-    }
-    grid[3] = (CELLS - 0.5) / extent;
+    bound(points, ids, from, to, grid, 0);
+    grid[3] = (CELLS - 0.5) / Math.max(grid[3] - grid[0], grid[4] - grid[1], grid[5] - grid[2]);
   }
 
   private encodeIntoSpares(from: number, to: number): void {
