@@ -3,5 +3,6 @@ module.exports = {
   ...require("./jest.config.cjs"),
   testMatch: ["<rootDir>/{packages,apps,tools}/*/system-test/**/*.test.ts"],
   modulePathIgnorePatterns: ["/dist/", "<rootDir>/.nx/"],
+  setupFilesAfterEnv: ["<rootDir>/jest.system.setup.cjs"],
   testTimeout: 300_000,
 };

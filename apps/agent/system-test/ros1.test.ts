@@ -25,7 +25,8 @@ test("it flies on depth from rospy under a real master, to RViz goals that chang
       "/usr/bin/python3",
     ];
     rig.start([...python, "/usr/bin/rosmaster", "--core", "-p", port]);
-    rig.start([...python, join(__dirname, "open-sky.py")]);
+    const camera = rig.start([...python, join(__dirname, "open-sky.py")]);
+    await camera.until("the publishers", () => camera.text.includes("publishing"));
     const server = await rig.serve([
       ...[
         "--world",
