@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-const POLL_MS = 20;
+const POLL = 0.02;
+/** A longer poll means that the process was suspended, and so was whatever it waits for. */
+const LONGEST_POLL = 1;
 
 /** Seconds since the process started. It never steps, whatever happens to the wall clock. */
 export function now(): number {
@@ -14,13 +16,18 @@ export function wallOffset(): number {
 
 /** Whether `holds` came true within the time. Rejects once aborted. */
 export async function until(holds: () => boolean, seconds: number, signal?: AbortSignal): Promise<boolean> {
-  const deadline = now() + seconds;
   signal?.throwIfAborted();
-  while (!holds()) {
-    if (now() >= deadline) return false;
-    await sleep(POLL_MS, undefined, { signal });
+  for (let left = seconds; !holds();) {
+    if (left <= 0) return false;
+    const before = now();
+    await pause(POLL, signal);
+    left -= Math.min(now() - before, LONGEST_POLL);
   }
   return true;
+}
+
+export function pause(seconds: number, signal?: AbortSignal): Promise<void> {
+  return sleep(seconds * 1e3, undefined, { signal });
 }
 
 /** Calls `tick` on a fixed grid of times. Missed ticks are left out, not made up. Returns the way to stop. */

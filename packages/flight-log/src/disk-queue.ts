@@ -54,11 +54,11 @@ export class DiskQueue {
   async close(): Promise<void> {
     this.#thread.postMessage(null);
     let written = this.written;
-    let progressAt = performance.now();
-    while (!this.#ended) {
+    // Polls are counted, not the clock: time for which the process was suspended is not the disk's fault.
+    for (let idleMs = 0; !this.#ended; idleMs += POLL_MS) {
       await sleep(POLL_MS);
-      if (this.written > written) [written, progressAt] = [this.written, performance.now()];
-      if (performance.now() - progressAt > (this.failure() ? PATIENCE_AFTER_FAILURE_MS : PATIENCE_MS)) break;
+      if (this.written > written) [written, idleMs] = [this.written, 0];
+      if (idleMs > (this.failure() ? PATIENCE_AFTER_FAILURE_MS : PATIENCE_MS)) break;
     }
     void this.#thread.terminate();
   }

@@ -64,3 +64,15 @@ test("a record that cannot be encoded, or comes after the end, does not throw", 
   expect(await writer.close()).toBe(summary);
   expect((await readLog(path)).records).toContainEqual({ kind: "reset", time: -1 });
 });
+
+test("a process that is suspended while its log closes loses nothing", async () => {
+  const path = newPath();
+  const records = madeUpFlight(1, 1);
+  const writer = new FlightLogWriter(path, HEADER);
+  for (const record of records) writer.write(record);
+  let now = performance.now();
+  const clock = jest.spyOn(performance, "now").mockImplementation(() => (now += 3_600_000));
+  const summary = await writer.close().finally(() => clock.mockRestore());
+  expect(summary).toEqual({ dropped: {} });
+  expect(countKinds((await readLog(path)).records)).toEqual(countKinds(records));
+});

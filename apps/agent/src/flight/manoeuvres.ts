@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { add, norm } from "@goshawk/geometry";
 import { AutopilotError, type Autopilot } from "@goshawk/mavlink";
-import { now, until } from "../clock.ts";
+import { now, pause, until } from "../clock.ts";
 import { SLOW, type Steering } from "./steering.ts";
 import type { Trouble } from "./watchdog.ts";
 
@@ -22,7 +22,7 @@ const WARNING = 4;
 
 /** PX4 refuses OFFBOARD until setpoints have been arriving. */
 export async function claim(autopilot: Autopilot, signal: AbortSignal): Promise<void> {
-  if (autopilot.telemetry.heartbeat?.firmware === "px4") await until(() => false, 0.5, signal);
+  if (autopilot.telemetry.heartbeat?.firmware === "px4") await pause(0.5, signal);
   await autopilot.setMode("external", signal);
 }
 
@@ -95,7 +95,7 @@ export async function handOver(
     } catch (error) {
       if (!(error instanceof AutopilotError)) throw error;
       onRefusal(error.message);
-      await until(() => false, 1, signal);
+      await pause(1, signal);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Config } from "@goshawk/config";
 import type { Autopilot, Firmware } from "@goshawk/mavlink";
-import { now, until } from "../clock.ts";
+import { now, pause, until } from "../clock.ts";
 import { describePoint } from "../mission.ts";
 import { about, type Finding } from "./finding.ts";
 
@@ -61,7 +61,7 @@ export async function checkEstimate(
     ];
   }
   const [countBefore, startedAt] = [telemetry.stateCount, now()];
-  await until(() => false, 1, signal);
+  await pause(1, signal);
   const rate = Math.round((telemetry.stateCount - countBefore) / (now() - startedAt));
   const { offset, roundTrip } = telemetry.clock;
   const timing = `offset ${offset.toFixed(3)} s, round trip ${(roundTrip * 1e3).toFixed(1)} ms`;

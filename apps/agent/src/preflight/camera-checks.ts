@@ -3,7 +3,7 @@ import { nearestWord } from "@goshawk/input";
 import type { Reading, Topic } from "@goshawk/ros";
 import type { Camera } from "../camera/camera.ts";
 import { giveBack, valuesOf, withValues } from "../camera/frame-pool.ts";
-import { now, until } from "../clock.ts";
+import { now, pause, until } from "../clock.ts";
 import { about, median, type Finding } from "./finding.ts";
 
 /** About a second of the camera's stream. */
@@ -30,7 +30,7 @@ export async function film(camera: Camera, wait: number, signal?: AbortSignal): 
     if (last) giveBack(last);
     last = reading;
   };
-  if (await until(() => frames.length >= 2, wait, signal)) await until(() => false, 1, signal);
+  if (await until(() => frames.length >= 2, wait, signal)) await pause(1, signal);
   camera.onReading = giveBack;
   if (last === undefined) return undefined;
   const copy = withValues(last, valuesOf(last).slice());
