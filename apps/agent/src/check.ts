@@ -1,3 +1,4 @@
+import { printable } from "@goshawk/input";
 import type { Command } from "commander";
 import { closeDevices, openDevices } from "./devices.ts";
 import { addOrderFlags, readOrders, type OrderFlags } from "./orders.ts";
@@ -32,6 +33,5 @@ export function registerCheck(program: Command): void {
 
 function describe({ level, subject, message, remedy }: Finding): string {
   const lines = [`${level.padEnd(8)}${subject}: ${message}`, ...(remedy ? [`${"".padEnd(8)}${remedy}`] : [])];
-  // Topic names and causes come from outside, and must not steer the terminal.
-  return lines.map((line) => line.replace(/\p{Cc}/gu, "?")).join("\n");
+  return printable(lines.join("\n"));
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { registerInit } from "@goshawk/config";
+import { printable } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { registerCheck } from "./check.ts";
@@ -19,6 +20,6 @@ function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   // By name, as the replay's bundle has its own copy of the class.
   const isBadInput = error instanceof Error && error.name === "InputError";
-  console.error(isBadInput ? `error: ${error.message}` : error);
+  console.error(isBadInput ? `error: ${printable(error.message)}` : error);
   return isBadInput ? 2 : 1;
 }

@@ -11,7 +11,9 @@ import {
 } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import type { Command } from "commander";
-import { describePoint, objectionTo, readMission, type Mission } from "./mission.ts";
+import { objectionTo } from "./airspace.ts";
+import { describePoint } from "./figures.ts";
+import { readMission, type Mission } from "./mission.ts";
 
 /** What the user asked for. */
 export interface Orders {

@@ -3,9 +3,9 @@ import type { Telemetry } from "@goshawk/mavlink";
 import type { Command } from "commander";
 import { now, wallOffset } from "./clock.ts";
 import { closeDevices, openDevices, type Devices } from "./devices.ts";
+import { describePoint } from "./figures.ts";
 import { Flight, type Ending } from "./flight/flight.ts";
 import { Itinerary } from "./flight/itinerary.ts";
-import { describePoint } from "./mission.ts";
 import { addOrderFlags, readOrders, type OrderFlags, type Orders } from "./orders.ts";
 import { hasError, type Finding } from "./preflight/finding.ts";
 import { preflight, type Preflight } from "./preflight/preflight.ts";
@@ -169,7 +169,7 @@ class Run {
     try {
       if (folder !== undefined) writeSummary(folder, summary);
     } catch (error) {
-      journal.log("warning", `summary.json cannot be written (${(error as Error).message})`);
+      journal.log("warning", (error as Error).message);
     }
     journal.log(result.outcome === "reached" ? "info" : "warning", result.outcome, { ...summary, folder });
   }

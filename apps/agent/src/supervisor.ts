@@ -49,7 +49,7 @@ export interface State {
   readonly isQuitting: boolean;
 }
 
-export interface HeartbeatEvent {
+interface HeartbeatEvent {
   readonly kind: "heartbeat";
   readonly mode: "external" | "land" | "other";
   readonly isArmed: boolean;

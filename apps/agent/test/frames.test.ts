@@ -1,7 +1,8 @@
+import { mountPose } from "@goshawk/config";
 import { distance, quaternionFromEuler, transformPoint } from "@goshawk/geometry";
 import { checkProperty, real } from "@goshawk/testing";
 import fc from "fast-check";
-import { FrameFeed, mountPose } from "../src/camera/frame-feed.ts";
+import { FrameFeed } from "../src/camera/frame-feed.ts";
 import { FramePool, giveBack } from "../src/camera/frame-pool.ts";
 import { configWith } from "./support.ts";
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { registerInit } from "@goshawk/config";
-import { InputError } from "@goshawk/input";
+import { InputError, printable } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { registerCampaign } from "./campaign/commands.ts";
@@ -27,6 +27,6 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);
   if (!(error instanceof InputError)) throw error;
-  console.error(`error: ${error.message}`);
+  console.error(`error: ${printable(error.message)}`);
   process.exit(BAD_INPUT);
 }

@@ -39,7 +39,7 @@ test.each([
   ["inspect absent.world", "absent.world: no such file"],
   ["inspect forest --area 1,1,1,5", "--area: the corners"],
   ["inspect forest --image plan.png", "must end in .svg"],
-  ["inspect bugtrap --image absent/plan.svg", "cannot write absent/plan.svg"],
+  ["inspect bugtrap --image /dev/null/plan.svg", "plan.svg: cannot be written"],
 ])("%s exits 2 with the cause", async (command, cause) => {
   const { status, stderr } = await run(command);
   expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);

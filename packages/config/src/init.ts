@@ -1,7 +1,7 @@
-import { InputError, makeFolder } from "@goshawk/input";
+import { InputError, replaceFile } from "@goshawk/input";
 import type { Command } from "commander";
-import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, extname, join } from "node:path";
 import { valueAt, type KeyPath } from "./layer.ts";
 import { childrenOf, outlineOf, type Outline } from "./outline.ts";
 import { PRESETS } from "./presets.ts";
@@ -20,22 +20,13 @@ export function registerInit(program: Command): void {
       if (!force && existsSync(file)) throw new InputError(`${file} exists already; --force replaces it`);
       const outline = outlineOf(configSchema);
       const schemaFile = join(dirname(file), SCHEMA_FILE);
-      write(file, extname(file).toLowerCase() === ".json" ? jsonTemplate(outline) : yamlTemplate(outline));
-      write(schemaFile, `${JSON.stringify(outline, null, 2)}\n`);
+      replaceFile(
+        file,
+        extname(file).toLowerCase() === ".json" ? jsonTemplate(outline) : yamlTemplate(outline),
+      );
+      replaceFile(schemaFile, `${JSON.stringify(outline, null, 2)}\n`);
       console.log(`Wrote ${file} and ${schemaFile}`);
     });
-}
-
-function write(file: string, text: string): void {
-  const draft = join(dirname(file), `.${basename(file)}.${process.pid}`);
-  try {
-    makeFolder(dirname(file));
-    writeFileSync(draft, text);
-    renameSync(draft, file);
-  } catch (error) {
-    if (existsSync(draft)) rmSync(draft);
-    throw new InputError(`${file}: cannot be written (${(error as Error).message})`);
-  }
 }
 
 /** Writing out a setting that a preset supplies would override the preset. */

@@ -24,6 +24,7 @@ export {
   lerp,
   norm,
   normalize,
+  perAxis,
   scale,
   subtract,
   vec3Schema,

@@ -46,3 +46,7 @@ export function lerp(a: Vec3, b: Vec3, share: number): Vec3 {
 export function angleBetween(a: Vec3, b: Vec3): number {
   return Math.atan2(norm(cross(a, b)), dot(a, b) + 0);
 }
+
+export function perAxis(valueOf: (axis: number) => number): Vec3 {
+  return [valueOf(0), valueOf(1), valueOf(2)];
+}

@@ -1,5 +1,7 @@
 export { decodeText } from "./decode.ts";
+export { isFolder, makeFolder } from "./folders.ts";
 export { InputError } from "./input-error.ts";
-export { makeFolder } from "./make-folder.ts";
 export { nearestWord } from "./nearest-word.ts";
+export { printable } from "./printable.ts";
 export { readBytes, readText } from "./read.ts";
+export { replaceFile, writing } from "./write.ts";

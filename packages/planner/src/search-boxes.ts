@@ -1,5 +1,5 @@
-import { clamp } from "@goshawk/geometry";
-import type { Box, Cell, VoxelMap } from "@goshawk/voxel-map";
+import { clamp, perAxis } from "@goshawk/geometry";
+import type { Box, VoxelMap } from "@goshawk/voxel-map";
 
 /**
  * The part of `box` within the altitude band, with a rim around it. Outside the map all is unknown,
@@ -34,8 +34,4 @@ export function snapped({ min, max }: Box, limit: Box): Box {
     min: perAxis((axis) => Math.max(min[axis] & ~63, limit.min[axis])),
     max: perAxis((axis) => Math.min((max[axis] | 63) + 1, limit.max[axis])),
   };
-}
-
-function perAxis(value: (axis: number) => number): Cell {
-  return [value(0), value(1), value(2)];
 }

@@ -1,11 +1,11 @@
-import { add, clamp, distance, norm, type Vec3 } from "@goshawk/geometry";
+import { add, clamp, distance, norm, perAxis, type Vec3 } from "@goshawk/geometry";
 import { z } from "zod";
 import { brakingSegments, brakingTime, settlingSegments } from "./braking.ts";
 import { dtLowerBound } from "./dt-bound.ts";
 import { JERK_STEPS } from "./jerk-basis.ts";
 import { JerkQp } from "./jerk-qp.ts";
 import { axisLimits, canKeepLimits, limitsSchema, type AxisLimits, type Limits } from "./limits.ts";
-import { perAxis, stateAfter, trajectoryFromSegments, type Segment } from "./phases.ts";
+import { stateAfter, trajectoryFromSegments, type Segment } from "./phases.ts";
 import { endPosition, expectDt, trajectoryFromJerks, type State, type Trajectory } from "./trajectory.ts";
 
 export type PrimitiveResult =

@@ -1,4 +1,4 @@
-import type { Vec3 } from "@goshawk/geometry";
+import { perAxis, type Vec3 } from "@goshawk/geometry";
 import { integrate, JERK, KNOT_STRIDE, type State, type Trajectory } from "./trajectory.ts";
 
 /** A stretch of constant jerk on one axis. */
@@ -48,8 +48,4 @@ export function trajectoryFromSegments(
     knots.set(jerk, i * KNOT_STRIDE + JERK);
   });
   return integrate(knots, start, startTime);
-}
-
-export function perAxis(valueOf: (axis: number) => number): Vec3 {
-  return [valueOf(0), valueOf(1), valueOf(2)];
 }

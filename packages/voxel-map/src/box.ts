@@ -1,3 +1,5 @@
+import { perAxis } from "@goshawk/geometry";
+
 /** Voxel (i, j, k) spans [i, i + 1] × voxel on x, and so on. */
 export type Cell = readonly [i: number, j: number, k: number];
 
@@ -5,10 +7,6 @@ export type Cell = readonly [i: number, j: number, k: number];
 export interface Box {
   readonly min: Cell;
   readonly max: Cell;
-}
-
-export function perAxis(value: (axis: number) => number): Cell {
-  return [value(0), value(1), value(2)];
 }
 
 export function boxAt(min: Cell, size: Cell): Box {

@@ -1,5 +1,6 @@
+import { perAxis } from "@goshawk/geometry";
 import { z } from "zod";
-import { perAxis, type Cell } from "./box.ts";
+import { type Cell } from "./box.ts";
 import { Ring } from "./ring.ts";
 
 const MAX_CELLS = 32e6;

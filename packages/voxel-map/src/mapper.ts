@@ -1,6 +1,6 @@
-import type { SensorFrame, Vec3 } from "@goshawk/geometry";
+import { perAxis, type SensorFrame, type Vec3 } from "@goshawk/geometry";
 import { z } from "zod";
-import { boxAt, intersect, perAxis, slabsOutside } from "./box.ts";
+import { boxAt, intersect, slabsOutside } from "./box.ts";
 import { fuseCloud } from "./cloud-fusion.ts";
 import { DepthFusion } from "./depth-fusion.ts";
 import { Evidence } from "./evidence.ts";

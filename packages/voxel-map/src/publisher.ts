@@ -1,4 +1,5 @@
-import { perAxis, type Box, type Cell } from "./box.ts";
+import { perAxis } from "@goshawk/geometry";
+import { type Box, type Cell } from "./box.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Inflation } from "./inflation.ts";
 import type { Layers } from "./layers.ts";

@@ -1,4 +1,5 @@
-import { boxAt, perAxis, type Box, type Cell } from "./box.ts";
+import { perAxis } from "@goshawk/geometry";
+import { boxAt, type Box, type Cell } from "./box.ts";
 
 /**
  * A window on the endless grid. A cell is stored at its coordinates modulo the storage size,

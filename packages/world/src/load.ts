@@ -1,4 +1,4 @@
-import { InputError, nearestWord, readBytes } from "@goshawk/input";
+import { InputError, isFolder, nearestWord, readBytes } from "@goshawk/input";
 import { basename, delimiter, dirname, extname } from "node:path";
 import { z } from "zod";
 import { voxelise } from "./formats/cloud.ts";
@@ -9,7 +9,6 @@ import { parsePly } from "./formats/ply.ts";
 import { failAt, quote } from "./formats/text.ts";
 import { MAX_DATA_BYTES } from "./limits.ts";
 import { readSdf } from "./sdf/read-sdf.ts";
-import { isFolder } from "./sdf/resources.ts";
 import type { Model, Shape } from "./shapes.ts";
 import { World } from "./world.ts";
 

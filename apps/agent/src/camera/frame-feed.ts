@@ -1,16 +1,9 @@
-import type { Config } from "@goshawk/config";
-import { composePoses, quaternionFromEuler, radians, type Pose, type SensorFrame } from "@goshawk/geometry";
+import { composePoses, type Pose, type SensorFrame } from "@goshawk/geometry";
 import type { Telemetry } from "@goshawk/mavlink";
 import type { Reading } from "@goshawk/ros";
 import { giveBack } from "./frame-pool.ts";
 
 const MOST_WAITING = 4;
-
-/** The camera on the body. */
-export function mountPose({ camera: { mount } }: Config): Pose {
-  const [roll, pitch, yaw] = mount.rotation.map(radians);
-  return { position: mount.position, orientation: quaternionFromEuler(roll, pitch, yaw) };
-}
 
 /** Holds each frame until the estimate has passed its stamp, then gives it the pose of that instant. */
 export class FrameFeed {

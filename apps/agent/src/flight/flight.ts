@@ -1,7 +1,7 @@
 import { norm } from "@goshawk/geometry";
 import type { Heartbeat, Jump } from "@goshawk/mavlink";
 import { now, pace } from "../clock.ts";
-import { round } from "../mission.ts";
+import { round } from "../figures.ts";
 import { step, type Cause, type Event, type Fault, type Phase, type State } from "../supervisor.ts";
 import { collectEvery } from "../threads/garbage.ts";
 import { Helm, type FlightParts } from "./helm.ts";

@@ -10,16 +10,17 @@ import {
   type Workers,
 } from "@goshawk/navigator";
 import { endTime, startTime, stateAt, type Trajectory } from "@goshawk/primitives";
+import { isInsideFence } from "../airspace.ts";
 import { giveBack } from "../camera/frame-pool.ts";
 import { now } from "../clock.ts";
-import { describePoint, isInsideFence } from "../mission.ts";
+import { describePoint } from "../figures.ts";
 import type { Journal } from "../record/journal.ts";
 import type { Fault } from "../supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
 import type { Itinerary } from "./itinerary.ts";
 import type { Trouble } from "./watchdog.ts";
 
-export interface GuidanceParts {
+interface GuidanceParts {
   readonly config: Config & FlightSettings;
   readonly threads: PlanningThreads;
   readonly itinerary: Itinerary;

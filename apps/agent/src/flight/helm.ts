@@ -1,12 +1,13 @@
-import type { Config } from "@goshawk/config";
+import { mountPose, type Config } from "@goshawk/config";
 import { distance, norm, type SensorFrame } from "@goshawk/geometry";
 import type { Jump, Target, VehicleState } from "@goshawk/mavlink";
 import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
-import { FrameFeed, mountPose } from "../camera/frame-feed.ts";
+import { objectionTo } from "../airspace.ts";
+import { FrameFeed } from "../camera/frame-feed.ts";
 import { giveBack } from "../camera/frame-pool.ts";
 import { now } from "../clock.ts";
 import type { Devices } from "../devices.ts";
-import { describePoint, objectionTo } from "../mission.ts";
+import { describePoint } from "../figures.ts";
 import type { Journal } from "../record/journal.ts";
 import type { Fault, Guide } from "../supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";

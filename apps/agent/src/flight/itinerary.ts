@@ -1,7 +1,9 @@
 import type { Config } from "@goshawk/config";
 import { distance, type Vec3 } from "@goshawk/geometry";
 import type { Goal } from "@goshawk/ros";
-import { describePoint, objectionTo, type Mission } from "../mission.ts";
+import { objectionTo } from "../airspace.ts";
+import { describePoint } from "../figures.ts";
+import { type Mission } from "../mission.ts";
 
 /** The goals that are still to be flown to. */
 export class Itinerary {

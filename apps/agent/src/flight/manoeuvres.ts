@@ -5,7 +5,7 @@ import { now, pause, until } from "../clock.ts";
 import { SLOW, type Steering } from "./steering.ts";
 import type { Trouble } from "./watchdog.ts";
 
-export interface LaunchParts {
+interface LaunchParts {
   readonly autopilot: Autopilot;
   readonly config: Config;
   readonly steering: Steering;

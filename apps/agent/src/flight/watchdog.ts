@@ -1,6 +1,7 @@
 import type { Config } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
-import { describePoint, isInsideFence, round } from "../mission.ts";
+import { isInsideFence } from "../airspace.ts";
+import { describePoint, round } from "../figures.ts";
 import type { Fault } from "../supervisor.ts";
 
 export interface Trouble {
@@ -9,7 +10,7 @@ export interface Trouble {
 }
 
 /** Seconds since each thing last happened. */
-export interface Ages {
+interface Ages {
   readonly heartbeat: number;
   readonly state: number;
   readonly depth: number;

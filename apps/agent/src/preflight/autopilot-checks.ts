@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import type { Autopilot, Firmware } from "@goshawk/mavlink";
 import { now, pause, until } from "../clock.ts";
-import { describePoint } from "../mission.ts";
+import { describePoint } from "../figures.ts";
 import { about, type Finding } from "./finding.ts";
 
 const NAMES: Readonly<Record<Firmware, string>> = { px4: "PX4", ardupilot: "ArduCopter" };

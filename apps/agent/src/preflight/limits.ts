@@ -1,11 +1,11 @@
 import type { Config } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
 import type { Firmware } from "@goshawk/mavlink";
-import { round } from "../mission.ts";
+import { round } from "../figures.ts";
 import { about, type Finding } from "./finding.ts";
 import { capsOf, TIMEOUTS, type Cap, type Parameters, type Quantity } from "./parameters.ts";
 
-export interface Adapted {
+interface Adapted {
   readonly config: Config;
   readonly findings: readonly Finding[];
 }

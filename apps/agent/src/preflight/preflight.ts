@@ -2,9 +2,10 @@ import type { Config } from "@goshawk/config";
 import { add } from "@goshawk/geometry";
 import type { Autopilot, Firmware } from "@goshawk/mavlink";
 import { findContradictions } from "@goshawk/navigator";
+import { objectionTo } from "../airspace.ts";
 import { now } from "../clock.ts";
 import type { Devices } from "../devices.ts";
-import { describePoint, objectionTo } from "../mission.ts";
+import { describePoint } from "../figures.ts";
 import type { Orders } from "../orders.ts";
 import { checkEstimate, checkHeartbeat } from "./autopilot-checks.ts";
 import {

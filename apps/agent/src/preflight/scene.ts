@@ -1,4 +1,4 @@
-import type { Config } from "@goshawk/config";
+import { mountPose, type Config } from "@goshawk/config";
 import {
   cross,
   dot,
@@ -12,12 +12,11 @@ import {
   type Vec3,
 } from "@goshawk/geometry";
 import type { Reading } from "@goshawk/ros";
-import { mountPose } from "../camera/frame-feed.ts";
-import { round } from "../mission.ts";
+import { round } from "../figures.ts";
 import { about, median, type Finding } from "./finding.ts";
 
 /** How the vehicle stands or hovers while the frame is taken. */
-export interface Stance {
+interface Stance {
   readonly orientation: Quaternion;
   readonly isOnGround: boolean;
 }

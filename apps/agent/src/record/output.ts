@@ -1,5 +1,5 @@
-import { InputError, makeFolder } from "@goshawk/input";
-import { accessSync, constants, renameSync, rmSync, writeFileSync } from "node:fs";
+import { makeFolder, replaceFile, writing } from "@goshawk/input";
+import { accessSync, constants, rmSync } from "node:fs";
 import { join } from "node:path";
 
 const SUMMARY = "summary.json";
@@ -10,18 +10,14 @@ export function folderForNow(): string {
 }
 
 export function prepareFolder(folder: string): void {
-  try {
+  writing(folder, () => {
     makeFolder(folder);
     accessSync(folder, constants.W_OK);
     // An earlier summary must not pass for that of a flight which is cut short.
     rmSync(join(folder, SUMMARY), { force: true });
-  } catch (error) {
-    throw new InputError(`${folder}: cannot be written (${(error as Error).message}); choose another --out`);
-  }
+  });
 }
 
 export function writeSummary(folder: string, summary: object): void {
-  const draft = join(folder, `.${SUMMARY}.${process.pid}`);
-  writeFileSync(draft, `${JSON.stringify({ formatVersion: 1, ...summary }, null, 2)}\n`);
-  renameSync(draft, join(folder, SUMMARY));
+  replaceFile(join(folder, SUMMARY), `${JSON.stringify({ formatVersion: 1, ...summary }, null, 2)}\n`);
 }

@@ -6,12 +6,7 @@ import {
   type FlightSettings,
   type NavigatorEvent,
 } from "@goshawk/navigator";
-
-interface Spread {
-  readonly median: number;
-  readonly p99: number;
-  readonly max: number;
-}
+import { Durations, type Spread } from "../record/durations.ts";
 
 export interface Figures {
   readonly occupiedVoxels: number;
@@ -27,8 +22,8 @@ export interface Figures {
 export class Bench {
   readonly fusion: FusionWorker;
   readonly planner: PlanWorker;
-  private readonly fusionMs: number[] = [];
-  private readonly replanMs: number[] = [];
+  private readonly fusionMs = new Durations();
+  private readonly replanMs = new Durations();
   private readonly failures: Record<string, number> = {};
   private occupiedVoxels = 0;
 
@@ -44,11 +39,11 @@ export class Bench {
   note(event: NavigatorEvent): void {
     this.log.write(event);
     if (event.kind === "fusion") {
-      this.fusionMs.push(event.ms);
+      this.fusionMs.add(event.ms);
       this.occupiedVoxels += (event.change.added.length - event.change.removed.length) / 3;
     } else if (event.kind === "replan") {
       const { totalMs, chosen, failure = "no trajectory" } = event.report;
-      this.replanMs.push(totalMs);
+      this.replanMs.add(totalMs);
       if (chosen === undefined) this.failures[failure] = (this.failures[failure] ?? 0) + 1;
     }
   }
@@ -56,20 +51,13 @@ export class Bench {
   get figures(): Figures {
     return {
       occupiedVoxels: this.occupiedVoxels,
-      replans: this.replanMs.length,
+      replans: this.replanMs.spread.count,
       failedReplans: Object.values(this.failures).reduce((sum, count) => sum + count, 0),
       failures: this.failures,
-      replanMs: spreadOf(this.replanMs),
-      fusionMs: spreadOf(this.fusionMs),
+      replanMs: this.replanMs.spread,
+      fusionMs: this.fusionMs.spread,
     };
   }
-}
-
-function spreadOf(values: readonly number[]): Spread {
-  const sorted = Float64Array.from(values).sort();
-  const at = (share: number): number =>
-    Number((sorted[Math.ceil(share * sorted.length) - 1] ?? 0).toFixed(3));
-  return { median: at(0.5), p99: at(0.99), max: at(1) };
 }
 
 export interface Result {

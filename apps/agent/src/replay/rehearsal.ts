@@ -1,9 +1,8 @@
-import type { Config } from "@goshawk/config";
+import { mountPose, type Config } from "@goshawk/config";
 import { composePoses, distance, pinhole, quaternionFromEuler, radians, type Vec3 } from "@goshawk/geometry";
 import { Navigator } from "@goshawk/navigator";
 import { DepthRenderer, type World } from "@goshawk/world";
 import { setImmediate } from "node:timers/promises";
-import { mountPose } from "../camera/frame-feed.ts";
 import type { Bench, Result } from "./bench.ts";
 
 const SETPOINT_RATE = 100;

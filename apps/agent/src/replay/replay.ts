@@ -1,19 +1,19 @@
-import { layersFromFlags, parsePoint, resolveConfig, type Config } from "@goshawk/config";
+import { layersFromFlags, mountPose, parsePoint, resolveConfig, type Config } from "@goshawk/config";
 import { FlightLogWriter } from "@goshawk/flight-log";
 import type { Vec3 } from "@goshawk/geometry";
-import { InputError, makeFolder } from "@goshawk/input";
+import { InputError, replaceFile } from "@goshawk/input";
 import { withAltitudeBand } from "@goshawk/navigator";
 import { openRecording, type Recording, type RecordingOptions } from "@goshawk/ros";
-import { existsSync, realpathSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, join, parse } from "node:path";
-import { mountPose } from "../camera/frame-feed.ts";
+import { prepareFolder } from "../record/output.ts";
 import { Bench, type Result } from "./bench.ts";
 import type { ReplayFlags } from "./index.ts";
 import { farEndOf, overviewOf, type Overview } from "./overview.ts";
 import { crossingOf, type PointMap } from "./point-map.ts";
 import { rehearse } from "./rehearsal.ts";
 import { shadow } from "./shadow.ts";
-import { describeSummary, printable, type Summary } from "./summary.ts";
+import { describeSummary, type Summary } from "./summary.ts";
 
 /** One way to use a recording. */
 interface Exercise {
@@ -35,9 +35,7 @@ export async function replay(file: string, flags: ReplayFlags): Promise<void> {
   const overview = await overviewOf(recording, config.planner.voxel);
   const { map, track, frames, points, duration } = overview;
   if (map === undefined && track.length === 0) {
-    throw new InputError(
-      printable([`${file}: no frame on ${recording.topic} can be used`, ...problems].join("\n  ")),
-    );
+    throw new InputError([`${file}: no frame on ${recording.topic} can be used`, ...problems].join("\n  "));
   }
   if (map === undefined && start)
     throw new InputError("--start is for a map; this recording has its own poses");
@@ -68,7 +66,7 @@ export async function replay(file: string, flags: ReplayFlags): Promise<void> {
     ...bench.figures,
   };
   const json = JSON.stringify(summary, null, 2);
-  writing(out, () => writeFileSync(join(out, "summary.json"), `${json}\n`));
+  replaceFile(join(out, "summary.json"), `${json}\n`);
   console.log(flags.json ? json : describeSummary(summary, out));
 }
 
@@ -128,17 +126,9 @@ function checkBand(points: readonly Vec3[], [low, high]: readonly [number, numbe
 
 function logPath(out: string, recording: string): string {
   const path = join(out, "flight.mcap");
-  writing(out, () => makeFolder(out));
   if (existsSync(path) && realpathSync(path) === realpathSync(recording)) {
     throw new InputError(`${path} is the recording itself and would be replaced; choose another --out`);
   }
+  prepareFolder(out);
   return path;
-}
-
-function writing(out: string, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    throw new InputError(`${out}: cannot be written (${(error as Error).message})`);
-  }
 }

@@ -1,4 +1,5 @@
 import type { Vec3 } from "@goshawk/geometry";
+import { printable } from "@goshawk/input";
 import type { Figures, Result } from "./bench.ts";
 
 export interface Summary extends Result, Figures {
@@ -40,9 +41,4 @@ export function describeSummary(summary: Summary, out: string): string {
     ...rows.map(([name, text]) => `  ${name.padEnd(9)}${text}`),
   ];
   return lines.map(printable).join("\n");
-}
-
-/** Names in a recording come from outside, and must not steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, "?");
 }

@@ -2,7 +2,8 @@ import { collect } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { Option, type Command } from "commander";
 import { availableParallelism } from "node:os";
-import { addFlightFlags } from "../scenario.ts";
+import { print } from "../console.ts";
+import { addFlightFlags } from "../scenario-flags.ts";
 import { exitOnSignals } from "../signals.ts";
 import { flyCampaign, reportCampaign } from "./campaign.ts";
 import { readDesign, type DesignFlags } from "./design.ts";
@@ -57,7 +58,7 @@ async function runCampaign(file: string | undefined, flags: CampaignFlags): Prom
   const plan = planCampaign(readDesign(file, flags), flags.keep, build);
   const runner = flags.redis === undefined ? onThreads(flags.jobs) : onRedis(flags.redis, build);
   const flights = await flyCampaign(plan, new CampaignStore(flags.out), runner, flags.quiet);
-  console.log(reportCampaign(flights, flags.out));
+  print(reportCampaign(flights, flags.out));
   process.exitCode = flights.every(({ outcome }) => outcome === "reached") ? 0 : 1;
 }
 

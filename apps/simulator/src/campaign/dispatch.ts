@@ -1,9 +1,9 @@
+import { replaceFile } from "@goshawk/input";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { replaceFile } from "../results/result-folder.ts";
 import type { Job, Mishap, Result, Runner } from "./job.ts";
 import { digestOf } from "./packed-world.ts";
 import { connect, queueName, replySchema, SHELF_LIFE, worldKey } from "./redis.ts";

@@ -1,13 +1,13 @@
 import type { Config } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { basename, parse, resolve } from "node:path";
+import { printWarning } from "../console.ts";
 import { checkMission, type Mission } from "../flight/mission.ts";
 import {
   configIn,
   isGenerated,
   missionIn,
   openWorld,
-  printWarning,
   type OpenedWorld,
   type WorldSource,
 } from "../scenario.ts";

@@ -1,8 +1,7 @@
 import type { Config } from "@goshawk/config";
-import { makeFolder } from "@goshawk/input";
+import { makeFolder, replaceFile, writing } from "@goshawk/input";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { replaceFile, writing } from "../results/result-folder.ts";
 import { resultSchema, type Job, type Result } from "./job.ts";
 import { digestOf } from "./packed-world.ts";
 

@@ -22,7 +22,7 @@ export interface FlightRow {
   readonly folder?: string;
 }
 
-export interface GroupRow extends Statistics {
+interface GroupRow extends Statistics {
   readonly settings: string;
   readonly world: string;
 }

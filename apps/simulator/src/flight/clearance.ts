@@ -4,9 +4,12 @@ import type { World } from "@goshawk/world";
 /** Clearances above this are reported as this, or as twice the radius if that is more, m. */
 const REACH = 10;
 
+export function clearanceOf(world: World, position: Vec3, radius: number = 0): number {
+  return world.distance(position, Math.max(REACH, 2 * radius));
+}
+
 /** Measures the distance to the true world at each sample, and misses no contact between two of them. */
 export class ClearanceGauge {
-  private readonly reach: number;
   private contact = Infinity;
   /** A ball in which the vehicle's centre touches nothing. */
   private safe: { centre: Vec3; radius: number } = { centre: [0, 0, 0], radius: 0 };
@@ -14,13 +17,11 @@ export class ClearanceGauge {
   constructor(
     private readonly world: World,
     private readonly radius: number,
-  ) {
-    this.reach = Math.max(REACH, 2 * radius);
-  }
+  ) {}
 
   /** The clearance here, or that of an earlier contact. */
   measure(position: Vec3): number {
-    const clearance = this.world.distance(position, this.reach);
+    const clearance = clearanceOf(this.world, position, this.radius);
     this.safe = { centre: position, radius: clearance - this.radius };
     if (clearance < this.radius) this.contact = Math.min(this.contact, clearance);
     return Math.min(clearance, this.contact);

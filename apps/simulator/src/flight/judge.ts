@@ -4,8 +4,8 @@ import type { World } from "@goshawk/world";
 import type { Sample } from "./observer.ts";
 import type { Ending } from "./summary.ts";
 
-const GOAL_TOLERANCE = 0.2;
-const REST_SPEED = 0.03;
+export const GOAL_TOLERANCE = 0.2;
+export const REST_SPEED = 0.03;
 /** Gusts and state noise may never let the vehicle fall below the rest speed; this long in a hover counts too, s. */
 const SETTLING_TIME = 3;
 
@@ -26,10 +26,7 @@ export class Judge {
 
   verdict({ time, state, clearance }: Sample, status: Status): Ending | undefined {
     const { goal, radius, timeout } = this.rules;
-    if (clearance < radius) {
-      const place = state.position.map((coordinate) => coordinate.toFixed(2)).join(",");
-      return { outcome: "collided", reason: `hit "${this.world.nearestModel(state.position)}" at ${place}` };
-    }
+    if (clearance < radius) return collisionAt(this.world, state.position);
     const miss = distance(state.position, goal);
     const ending = this.endingAtRest(time, norm(state.velocity), miss, status);
     if (ending !== undefined || time < timeout) return ending;
@@ -51,8 +48,7 @@ export class Judge {
     }
     const settled = time - this.lastUnderWay >= SETTLING_TIME;
     if (speed > REST_SPEED && !settled) return undefined;
-    if (miss <= GOAL_TOLERANCE)
-      return { outcome: "reached", reason: `at rest ${miss.toFixed(2)} m from the goal` };
+    if (miss <= GOAL_TOLERANCE) return arrival(miss);
     if (phase !== "reached") return { outcome: phase, reason };
     if (!settled) return undefined;
     return {
@@ -60,4 +56,13 @@ export class Judge {
       reason: `the setpoint is at the goal but the vehicle is ${miss.toFixed(2)} m away; look at simulator.stateNoise and simulator.wind`,
     };
   }
+}
+
+export function collisionAt(world: World, position: Vec3): Ending {
+  const place = position.map((coordinate) => coordinate.toFixed(2)).join(",");
+  return { outcome: "collided", reason: `hit "${world.nearestModel(position)}" at ${place}` };
+}
+
+export function arrival(miss: number): Ending {
+  return { outcome: "reached", reason: `at rest ${miss.toFixed(2)} m from the goal` };
 }

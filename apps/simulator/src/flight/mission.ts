@@ -6,7 +6,7 @@ import type { World } from "@goshawk/world";
 import { z } from "zod";
 
 export const MAX_SEED = 2 ** 32 - 1;
-const MAX_COORDINATE = 1e8;
+export const MAX_COORDINATE = 1e8;
 
 export const missionSchema = z.strictObject({
   start: vec3Schema,

@@ -1,3 +1,4 @@
+import { printable } from "@goshawk/input";
 import { World, type Bounds, type Model, type Shape } from "@goshawk/world";
 import { metres, type Mark } from "./plan.ts";
 
@@ -66,9 +67,4 @@ function piecesOf(shape: Shape): number {
 
 function counted(count: number, [one, many]: readonly [string, string]): string {
   return `${count} ${count === 1 ? one : many}`;
-}
-
-/** A name from a file must not steer the terminal. */
-function printable(name: string): string {
-  return name.replace(/\p{Cc}/gu, "?");
 }

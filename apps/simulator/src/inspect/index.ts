@@ -1,10 +1,12 @@
-import { collect, parseNumbers, parsePoint } from "@goshawk/config";
+import { parseNumbers, parsePoint } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
-import { InputError } from "@goshawk/input";
+import { InputError, replaceFile } from "@goshawk/input";
 import { worldKinds, type World } from "@goshawk/world";
 import type { Command } from "commander";
-import { renameSync, rmSync, writeFileSync } from "node:fs";
-import { openWorld, parsePositive, parseSeed, printWarning } from "../scenario.ts";
+import { printWarning } from "../console.ts";
+import { MAX_COORDINATE } from "../flight/mission.ts";
+import { addWorldFlags, parseSeed, worldSource, type WorldFlags } from "../scenario-flags.ts";
+import { openWorld } from "../scenario.ts";
 import { describeContents, describePoint } from "./contents.ts";
 import { areaAround, cutPlan, type Area, type Mark } from "./plan.ts";
 import { planAsSvg } from "./plan-svg.ts";
@@ -12,12 +14,8 @@ import { planAsText } from "./plan-text.ts";
 
 const TEXT_MARGIN = 12;
 const IMAGE_CELLS = 600;
-const MAX_COORDINATE = 1e8;
 
-interface InspectFlags {
-  readonly modelPath?: readonly string[];
-  readonly ignoreModel?: readonly string[];
-  readonly pointSize?: string;
+interface InspectFlags extends WorldFlags {
   readonly seed: string;
   readonly height?: string;
   readonly area?: string;
@@ -28,8 +26,7 @@ interface InspectFlags {
 }
 
 export function registerInspect(program: Command): void {
-  program
-    .command("inspect")
+  addWorldFlags(program.command("inspect"))
     .description("print a world's bounds and contents, and draw a plan to choose a start and goal from")
     .argument("<world>", `a world file, or a generated world: ${worldKinds.join(", ")}`)
     .option("--height <Z>", "at which the plan cuts the world (default: the start's, or 1)")
@@ -38,9 +35,6 @@ export function registerInspect(program: Command): void {
     .option("--goal <X,Y,Z>", "mark a goal and measure its clearance")
     .option("--all", "list every model")
     .option("--image <FILE.svg>", "also draw the plan, finer, into this file")
-    .option("--model-path <DIR>", "a folder of models; may be repeated", collect)
-    .option("--ignore-model <NAME>", "a model to leave out; may be repeated", collect)
-    .option("--point-size <M>", "the side of the cubes that a point cloud becomes (default: 0.1)")
     .option("--seed <N>", "of a generated world", "0")
     .action(inspect);
 }
@@ -49,12 +43,7 @@ function inspect(name: string, flags: InspectFlags): void {
   if (flags.image !== undefined && !/\.svg$/i.test(flags.image)) {
     throw new InputError(`--image: the plan is drawn as SVG, so "${flags.image}" must end in .svg`);
   }
-  const source = {
-    world: name,
-    modelPaths: flags.modelPath ?? [],
-    ignoreModels: flags.ignoreModel ?? [],
-    pointSize: parsePositive("--point-size", flags.pointSize),
-  };
+  const source = worldSource(name, flags);
   const { world, start, goal } = openWorld(source, parseSeed("--seed", flags.seed), printWarning);
   const marks = [...markOf("Start", flags.start, start), ...markOf("Goal", flags.goal, goal)];
   const height =
@@ -72,8 +61,9 @@ function inspect(name: string, flags: InspectFlags): void {
       .map((lines) => lines.join("\n"))
       .join("\n\n"),
   );
-  if (flags.image !== undefined)
-    saveImage(flags.image, planAsSvg(cutPlan(world, area, height, IMAGE_CELLS), marks));
+  if (flags.image === undefined) return;
+  replaceFile(flags.image, planAsSvg(cutPlan(world, area, height, IMAGE_CELLS), marks));
+  console.log(`\nWrote ${flags.image}`);
 }
 
 function markOf(name: Mark["name"], text: string | undefined, otherwise: Vec3 | undefined): Mark[] {
@@ -102,20 +92,4 @@ function parseArea(text: string): Area {
 function checkCoordinates(flag: string, coordinates: readonly number[]): void {
   if (coordinates.every((value) => Math.abs(value) <= MAX_COORDINATE)) return;
   throw new InputError(`${flag}: coordinates must be within ${MAX_COORDINATE} m of the origin`);
-}
-
-/** Written beside its place and then renamed, so that an earlier image is never left half overwritten. */
-function saveImage(path: string, svg: string): void {
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    writeFileSync(partial, svg);
-    try {
-      renameSync(partial, path);
-    } finally {
-      rmSync(partial, { force: true });
-    }
-  } catch (error) {
-    throw new InputError(`--image: cannot write ${path}: ${(error as Error).message.split(",")[0]}`);
-  }
-  console.log(`\nWrote ${path}`);
 }

@@ -1,9 +1,9 @@
 import { openFlightLog } from "@goshawk/flight-log";
-import { InputError } from "@goshawk/input";
+import { InputError, isFolder } from "@goshawk/input";
 import { emptyReplay, ReplayBuilder } from "@goshawk/viewer";
 import type { Command } from "commander";
-import { statSync } from "node:fs";
 import { extname, join, parse, resolve } from "node:path";
+import { printWarning } from "../console.ts";
 import { writeFlightPage } from "./pages.ts";
 import { LOG_NAME, REPORT_NAME } from "./recording.ts";
 
@@ -24,7 +24,7 @@ async function report(given: string, flags: { readonly out?: string }): Promise<
   const log = await openFlightLog(path);
   const builder = new ReplayBuilder(emptyReplay(log.header));
   for await (const record of log.records) builder.add(record);
-  for (const defect of log.defects) console.error(`warning: ${path}: ${defect}`);
+  for (const defect of log.defects) printWarning(`${path}: ${defect}`);
   builder.replay.notes.push(...log.defects);
   writeFlightPage(target, builder.replay);
   console.log(target);
@@ -35,12 +35,4 @@ function reportPath(log: string, out: string | undefined): string {
   if (out !== undefined) return /^\.html?$/i.test(extname(out)) ? out : join(out, REPORT_NAME);
   const { dir, base, name } = parse(log);
   return join(dir, base === LOG_NAME ? REPORT_NAME : `${name}.html`);
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }

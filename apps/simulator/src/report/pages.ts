@@ -1,6 +1,6 @@
+import { replaceFile } from "@goshawk/input";
 import { campaignPage, flightPage, type Campaign, type PageAssets, type Replay } from "@goshawk/viewer";
 import { readFileSync } from "node:fs";
-import { replaceFile } from "../results/result-folder.ts";
 
 /** The build puts them beside the program. */
 export function readPageAssets(): PageAssets {

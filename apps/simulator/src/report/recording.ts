@@ -7,6 +7,7 @@ import type { Command } from "commander";
 import { existsSync, renameSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import { printWarning } from "../console.ts";
 import type { FlightObserver, Sample } from "../flight/observer.ts";
 import type { Summary } from "../flight/summary.ts";
 import type { ResultFolder } from "../results/result-folder.ts";
@@ -77,7 +78,7 @@ export class Recording implements FlightObserver {
     // Not in the hidden draft: the log of a flight that is killed should be there to find.
     const hasResult = existsSync(join(folder.path, "summary.json"));
     this.logPath = join(folder.path, hasResult ? PARTIAL_LOG_NAME : LOG_NAME);
-    this.log = new FlightLogWriter(this.logPath, outlets.header, { onProblem: warn });
+    this.log = new FlightLogWriter(this.logPath, outlets.header, { onProblem: printWarning });
     const whole = worldShapes(scenario.world, scenario.mission);
     const shapes = simplifyWorld(whole);
     this.add({ kind: "world", time: 0, shapes });
@@ -114,14 +115,14 @@ export class Recording implements FlightObserver {
   async finish({ outcome, reason }: Summary): Promise<boolean> {
     this.add({ kind: "outcome", time: this.time, outcome, reason });
     const [{ problem }] = await Promise.all([this.log.close(), this.outlets.live?.close()]);
-    if (problem) warn(problem);
+    if (problem) printWarning(problem);
     try {
       const log = statSync(this.logPath, { throwIfNoEntry: false });
       if (log && !log.isDirectory()) renameSync(this.logPath, join(this.folder.draft, LOG_NAME));
       writeFlightPage(join(this.folder.draft, REPORT_NAME), this.outlets.builder.replay);
       return true;
     } catch (error) {
-      warn(`No report was written: ${(error as Error).message}`);
+      printWarning(`No report was written: ${(error as Error).message}`);
       return false;
     }
   }
@@ -131,10 +132,6 @@ export class Recording implements FlightObserver {
     this.outlets.builder.add(record);
     this.outlets.live?.add(record);
   }
-}
-
-function warn(message: string): void {
-  console.error(`warning: ${message}`);
 }
 
 function parsePort(flag: RecordingFlags["watch"]): number {

@@ -1,4 +1,4 @@
-import { InputError, makeFolder } from "@goshawk/input";
+import { InputError, makeFolder, writing } from "@goshawk/input";
 import {
   existsSync,
   mkdtempSync,
@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { z } from "zod";
 
 const SUMMARY = "summary.json";
@@ -77,28 +77,6 @@ export class ResultFolder {
     } catch {
       return [];
     }
-  }
-}
-
-/** A reader sees the whole file, old or new. */
-export function replaceFile(path: string, content: string | Uint8Array): void {
-  const draft = join(dirname(path), `.goshawk-draft-${process.pid}-${basename(path)}`);
-  writing(path, () => {
-    makeFolder(dirname(path));
-    writeFileSync(draft, content);
-    renameSync(draft, path);
-  });
-}
-
-/** Runs file operations, and turns what the system refuses into a plain message. */
-export function writing<T>(path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    const { syscall, code, message } = error as NodeJS.ErrnoException;
-    if (syscall === undefined) throw error;
-    const cause = code === "EEXIST" || code === "ENOTDIR" ? "a file is in the way of the folder" : message;
-    throw new InputError(`${path || '""'}: cannot be written (${cause})`);
   }
 }
 

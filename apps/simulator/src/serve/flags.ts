@@ -1,7 +1,7 @@
 import { collect } from "@goshawk/config";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
-import { addScenarioFlags, type ScenarioFlags } from "../scenario.ts";
+import { addScenarioFlags, type ScenarioFlags } from "../scenario-flags.ts";
 import type { AutopilotName } from "./autopilot/parameters.ts";
 import type { OdometryFrame } from "./autopilot/telemetry.ts";
 import type { CameraOptions } from "./camera-thread.ts";

@@ -1,18 +1,12 @@
 import type { Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { toSdf, type World } from "@goshawk/world";
+import { printWarning } from "../console.ts";
 import { spreadOf, type Ending } from "../flight/summary.ts";
+import { FlightTables } from "../results/flight-tables.ts";
 import { ResultFolder } from "../results/result-folder.ts";
-import {
-  configIn,
-  flightLayers,
-  isGenerated,
-  missionFlags,
-  openWorld,
-  parsePositive,
-  parseSeed,
-  printWarning,
-} from "../scenario.ts";
+import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario-flags.ts";
+import { configIn, isGenerated, openWorld } from "../scenario.ts";
 import { Parameters } from "./autopilot/parameters.ts";
 import { parseFault, type Fault } from "./faults.ts";
 import type { ServeFlags } from "./flags.ts";
@@ -29,12 +23,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
   const layers = flightLayers(flags);
   const given = missionFlags(flags);
   const faults = (flags.fault ?? []).map(parseFault);
-  const source = {
-    world: flags.world,
-    modelPaths: flags.modelPath ?? [],
-    ignoreModels: flags.ignoreModel ?? [],
-    pointSize: parsePositive("--point-size", flags.pointSize),
-  };
+  const source = worldSource(flags.world, flags);
   const opened = openWorld(source, seed, printWarning);
   const { world } = opened;
   const config = configIn(opened, layers);
@@ -59,7 +48,9 @@ export async function serve(flags: ServeFlags): Promise<void> {
     if (isGenerated(source.world)) folder?.add("world.sdf", toSdf(world));
     const floor = "floor" in vehicle ? vehicle.floor : 0;
     const rules = { goal: given.goal ?? opened.goal, radius: config.vehicle.radius, floor };
-    const summary = await play(options, new Witness(world, rules, folder?.draft), given.timeout);
+    const tables = folder && new FlightTables(folder.draft);
+    const summary = await play(options, new Witness(world, rules, tables), given.timeout);
+    tables?.flush();
     folder?.publish({ ...summary, world: source.world, settings: config }, [source.world]);
     print({ event: "finished", ...summary });
     process.exitCode = summary.outcome === "reached" ? 0 : 1;
@@ -86,7 +77,6 @@ async function play(options: RigOptions, witness: Witness, timeout = MAX_TIMEOUT
   const outcome = await finished;
   clearTimeout(timer);
   await rig.close();
-  witness.flush();
   if (witness.collision) print({ event: "collided", reason: witness.collision.reason });
   const cause = outcome === "timeout" ? `${timeout} s passed (--timeout)` : "interrupted";
   const summary = {

@@ -1,18 +1,16 @@
 import { distance, norm, yawOf, type Vec3 } from "@goshawk/geometry";
 import type { World } from "@goshawk/world";
-import { appendFileSync } from "node:fs";
-import { join } from "node:path";
+import { clearanceOf } from "../flight/clearance.ts";
+import { arrival, collisionAt, GOAL_TOLERANCE } from "../flight/judge.ts";
 import { rounded, type Ending } from "../flight/summary.ts";
-import { writing } from "../results/result-folder.ts";
+import type { FlightTables } from "../results/flight-tables.ts";
 import { coasted } from "./autopilot/guidance.ts";
 import type { Moment } from "./stage.ts";
 
-const GOAL_TOLERANCE = 0.2;
-const REST_SPEED = 0.1;
-const CLEARANCE_REACH = 10;
+/** An autopilot never holds as still as the simulator's own controller, m/s. */
+const HOVER_SPEED = 0.1;
 /** Height of the body's underside at which a take-off ends and a touch-down begins, m. */
 const GROUND_GAP = 0.05;
-const ROWS_PER_WRITE = 200;
 
 export interface Rules {
   readonly goal?: Vec3;
@@ -30,20 +28,12 @@ export interface Measures {
   readonly finalMode: string;
 }
 
-/** To the nearest true surface, up to a bound that keeps it finite. */
-export function clearanceOf(world: World, position: Vec3, radius: number = 0): number {
-  const reach = Math.max(CLEARANCE_REACH, 2 * radius);
-  return Math.min(world.distance(position, reach), reach);
-}
-
 /**
- * Judges the flight against true geometry and writes its tables. A vehicle on the ground touches the world,
- * so the tables run from lift-off to the start of the landing.
+ * Judges the flight against true geometry. A vehicle on the ground touches the world,
+ * so its rows in the tables run from lift-off to the start of the landing.
  */
 export class Witness {
   collision?: Ending;
-  private readonly trajectory = ["t,x,y,z,vx,vy,vz,yaw\n"];
-  private readonly reference = ["t,x,y,z,vx,vy,vz,ax,ay,az,yaw\n"];
   private latest?: Moment;
   private first?: Moment;
   private last?: Moment;
@@ -56,7 +46,7 @@ export class Witness {
   constructor(
     private readonly world: World,
     private readonly rules: Rules,
-    private readonly folder?: string,
+    private readonly tables?: FlightTables,
   ) {}
 
   observe(moment: Moment): void {
@@ -67,20 +57,14 @@ export class Witness {
     this.isAloft = !isLow || (this.isAloft && !moment.isLanding);
     if (!this.isAloft) return;
     const clearance = clearanceOf(this.world, moment.position, radius);
-    if (clearance < radius) {
-      const place = moment.position.map((coordinate) => coordinate.toFixed(2)).join(",");
-      this.collision = {
-        outcome: "collided",
-        reason: `hit "${this.world.nearestModel(moment.position)}" at ${place}`,
-      };
-    }
+    if (clearance < radius) this.collision = collisionAt(this.world, moment.position);
     if (!moment.isLanding || this.collision) this.record(moment, clearance);
   }
 
   /** The outcome, if the truth alone settles it. */
   get verdict(): Ending | undefined {
     if (this.collision || this.restedAt === undefined) return this.collision;
-    return { outcome: "reached", reason: `at rest ${this.restedAt.toFixed(2)} m from the goal` };
+    return arrival(this.restedAt);
   }
 
   get whereabouts(): string {
@@ -100,34 +84,24 @@ export class Witness {
     };
   }
 
-  /** Call once more after the last moment. */
-  flush(): void {
-    const { folder } = this;
-    const [trajectory, reference] = [this.trajectory, this.reference].map((rows) => rows.splice(0).join(""));
-    if (folder === undefined) return;
-    writing(folder, () => {
-      appendFileSync(join(folder, "trajectory.csv"), trajectory);
-      appendFileSync(join(folder, "reference.csv"), reference);
-    });
-  }
-
   private record(moment: Moment, clearance: number): void {
     const { position, velocity, orientation, target } = moment;
     const time = (moment.time - (this.first ??= moment).time).toFixed(4);
-    const flown = [...position, ...velocity, yawOf(orientation)];
-    this.trajectory.push(`${time},${flown.map((value) => value.toFixed(6)).join(",")}\n`);
+    const setpoint = target?.position && {
+      ...target,
+      position: target.position,
+      yaw: target.yaw ?? yawOf(orientation),
+    };
+    this.tables?.addRow(time, moment, setpoint);
     if (target?.position) {
-      const asked = [...target.position, ...target.velocity, ...target.acceleration, target.yaw ?? flown[6]];
-      this.reference.push(`${time},${asked.join(",")}\n`);
       // While the simulation catches up, the newest setpoint is one from the future.
       const meant = coasted(target, Math.min(0, moment.time - target.receivedAt)).position ?? position;
       this.maxTrackingError = Math.max(this.maxTrackingError, distance(position, meant));
     }
     const miss = this.rules.goal ? distance(position, this.rules.goal) : Infinity;
-    if (miss <= GOAL_TOLERANCE && norm(velocity) < REST_SPEED) this.restedAt = miss;
+    if (miss <= GOAL_TOLERANCE && norm(velocity) < HOVER_SPEED) this.restedAt = miss;
     this.distance += distance((this.last ?? moment).position, position);
     this.minClearance = Math.min(this.minClearance, clearance);
     this.last = moment;
-    if (this.trajectory.length >= ROWS_PER_WRITE) this.flush();
   }
 }

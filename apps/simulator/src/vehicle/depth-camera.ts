@@ -1,8 +1,7 @@
-import type { Config } from "@goshawk/config";
+import { mountPose, type Config } from "@goshawk/config";
 import {
   composePoses,
   pinhole,
-  quaternionFromEuler,
   radians,
   type DepthFrame,
   type Intrinsics,
@@ -23,10 +22,10 @@ export class DepthCamera {
   private readonly droppedFrames: number;
   private readonly spareBuffers: Float32Array[] = [];
 
-  constructor(world: World, { camera, simulator }: Config, seed: number) {
-    const [roll, pitch, yaw] = camera.mount.rotation.map(radians);
+  constructor(world: World, config: Config, seed: number) {
+    const { camera, simulator } = config;
     this.intrinsics = pinhole(camera.width, camera.height, radians(camera.horizontalFov));
-    this.mount = { position: camera.mount.position, orientation: quaternionFromEuler(roll, pitch, yaw) };
+    this.mount = mountPose(config);
     this.renderer = new DepthRenderer(world, this.intrinsics, camera.range);
     this.random = new Random(seed, "camera");
     this.noise = new DepthNoise({ ...camera, dropouts: simulator.dropouts }, this.random);

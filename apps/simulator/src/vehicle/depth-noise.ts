@@ -4,7 +4,7 @@ const TABLE_BITS = 14;
 const TABLE_SIZE = 2 ** TABLE_BITS;
 const DROPOUT_LEVELS = 2 ** (32 - TABLE_BITS);
 
-export interface DepthFlaws {
+interface DepthFlaws {
   /** Standard deviation ÷ depth², 1/m. */
   readonly noise: number;
   readonly minRange: number;

@@ -6,7 +6,7 @@ import { Estimator, Wind } from "./flaws.ts";
 import { Quadrotor, type VehicleState } from "./quadrotor.ts";
 
 export const STEPS_PER_SECOND = 500;
-const STEP = 1 / STEPS_PER_SECOND;
+export const STEP = 1 / STEPS_PER_SECOND;
 
 /** The quadrotor under its controller, in the wind, flying on an estimate of its state. */
 export class SimulatedVehicle {

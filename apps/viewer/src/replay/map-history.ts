@@ -12,7 +12,7 @@ export interface MapHistory {
 }
 
 /** The end of a spell that lasts. JSON has no infinity. */
-export const FOR_EVER: number = 1e9;
+const FOR_EVER: number = 1e9;
 
 interface Change {
   readonly voxel: number;

@@ -1,6 +1,6 @@
 import type { WorldShape } from "@goshawk/flight-log";
 
-export interface WorldBudget {
+interface WorldBudget {
   readonly shapes: number;
   /** Points and triangle corners together. */
   readonly vertices: number;

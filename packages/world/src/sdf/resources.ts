@@ -1,5 +1,5 @@
-import { readText } from "@goshawk/input";
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { isFolder, readText } from "@goshawk/input";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { readMesh } from "../formats/mesh.ts";
 import { failAt } from "../formats/text.ts";
@@ -117,10 +117,6 @@ export class Resources {
 export function modelNameOf(uri: XmlElement): string {
   const address = percentDecoded(uri.text.trim().slice(0, MAX_URI_LENGTH));
   return FUEL_ADDRESS.exec(address)?.[1] ?? basename(address);
-}
-
-export function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function folderStyle(name: string): string {

@@ -4,9 +4,8 @@ import { airframeOf, type Airframe } from "../../vehicle/airframe.ts";
 import { Controller } from "../../vehicle/controller.ts";
 import { Estimator, Wind } from "../../vehicle/flaws.ts";
 import { Quadrotor, type VehicleState } from "../../vehicle/quadrotor.ts";
-import { STEPS_PER_SECOND } from "../../vehicle/simulated-vehicle.ts";
+import { STEP } from "../../vehicle/simulated-vehicle.ts";
 
-export const STEP = 1 / STEPS_PER_SECOND;
 export const ZERO: Vec3 = [0, 0, 0];
 
 /** What an autopilot's position loop asks of its attitude loop. */

@@ -1,6 +1,7 @@
 import { add, clamp, distance, wrapAngle, yawOf, type Vec3 } from "@goshawk/geometry";
 import { common, type minimal } from "node-mavlink";
-import { STEP, ZERO, type Body, type Demand } from "./body.ts";
+import { STEP } from "../../vehicle/simulated-vehicle.ts";
+import { ZERO, type Body, type Demand } from "./body.ts";
 import { accelerationFor, Shaper, type Agility, type Motion, type PositionLoop } from "./guidance.ts";
 import type { Parameters } from "./parameters.ts";
 

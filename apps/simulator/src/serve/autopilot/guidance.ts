@@ -1,7 +1,8 @@
 import { add, clamp, norm, scale, subtract, type Vec3 } from "@goshawk/geometry";
 import { GRAVITY } from "../../vehicle/airframe.ts";
 import type { VehicleState } from "../../vehicle/quadrotor.ts";
-import { STEP, ZERO } from "./body.ts";
+import { STEP } from "../../vehicle/simulated-vehicle.ts";
+import { ZERO } from "./body.ts";
 
 /** Without a position, only the velocity is followed. */
 export interface Motion {

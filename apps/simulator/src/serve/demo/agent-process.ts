@@ -19,7 +19,7 @@ const QUITTING_MS = 15_000;
 const lineSchema = z.object({ level: z.number(), msg: z.string(), phase: z.string().optional() });
 export type LogLine = z.output<typeof lineSchema>;
 
-export interface AgentOrders {
+interface AgentOrders {
   readonly config: Config;
   readonly goal: Vec3;
   readonly folder: string;

@@ -5,12 +5,16 @@ import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "nod
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
 import { z } from "zod";
+import { print } from "../../console.ts";
 import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import { allOf } from "../../flight/observer.ts";
 import { spreadOf, summarySchema, Tally, type Ending, type Summary } from "../../flight/summary.ts";
 import { recordFlight } from "../../report/index.ts";
+import { describeFlight } from "../../results/describe.ts";
+import { FlightTables } from "../../results/flight-tables.ts";
 import { ResultFolder } from "../../results/result-folder.ts";
-import { flightLayers, isGenerated, openScenario, type Scenario } from "../../scenario.ts";
+import { flightLayers, openScenario } from "../../scenario-flags.ts";
+import { isGenerated, type Scenario } from "../../scenario.ts";
 import { exitOnSignals } from "../../signals.ts";
 import type { DemoFlags } from "../flags.ts";
 import type { Moment } from "../stage.ts";
@@ -68,7 +72,7 @@ export async function demo(flags: DemoFlags): Promise<void> {
   if (page) await page.finish(summary);
   const { autopilot } = flags;
   folder.publish({ ...summary, autopilot, world: source.world, settings: config }, [source.world]);
-  console.log(describe(summary, config.vehicle.radius, out));
+  print(describeFlight(summary, config.vehicle.radius, out));
   process.exitCode = summary.outcome === "reached" ? 0 : 1;
 }
 
@@ -87,10 +91,11 @@ async function writeUp(
 ): Promise<DemoSummary> {
   const { world, mission, config } = scenario;
   const agent = readAgentSummary(join(scratch, "summary.json"), flight.exit);
+  const tables = new FlightTables(folder.draft);
   const witness = new Witness(
     world,
     { goal: mission.goal, radius: config.vehicle.radius, floor: -Infinity },
-    folder.draft,
+    tables,
   );
   const moments: Moment[] = [];
   const first = flight.moments.findLastIndex(({ time }) => time <= (agent.startedAt ?? 0));
@@ -99,7 +104,7 @@ async function writeUp(
     witness.observe(moment);
     moments.push(moment);
   }
-  witness.flush();
+  tables.flush();
   for (const [name, kept] of Object.entries(KEPT_FILES)) {
     if (existsSync(join(scratch, name))) copyFileSync(join(scratch, name), join(folder.draft, kept));
   }
@@ -134,19 +139,4 @@ function endingBy({ outcome, reason }: AgentSummary, whereabouts: string): Endin
     outcome: outcome === "unreachable" ? outcome : "stalled",
     reason: `${whereabouts}; the agent says ${outcome}: ${reason}`,
   };
-}
-
-function describe(summary: DemoSummary, radius: number, out: string): string {
-  const timing = ({ median, p99, max }: Summary["replanMs"]): string =>
-    `median ${median.toFixed(2)} ms, p99 ${p99.toFixed(2)} ms, max ${max.toFixed(2)} ms`;
-  return [
-    `${summary.outcome}: ${summary.reason}`,
-    `  flew       ${summary.distance.toFixed(1)} m in ${summary.flightTime.toFixed(1)} s`,
-    `  clearance  ${summary.minClearance.toFixed(2)} m from the centre at least (radius ${radius} m)`,
-    `  tracking   within ${summary.maxTrackingError.toFixed(3)} m`,
-    `  setpoints  gap ${timing(summary.setpointGapMs)}`,
-    `  replans    ${summary.replans} (failed ${summary.failedReplans}); ${timing(summary.replanMs)}`,
-    `  fusion     ${timing(summary.fusionMs)}`,
-    `  results    ${out}`,
-  ].join("\n");
 }

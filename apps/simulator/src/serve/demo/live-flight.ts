@@ -1,5 +1,6 @@
 import { distance, norm } from "@goshawk/geometry";
 import { setTimeout as sleep } from "node:timers/promises";
+import { REST_SPEED } from "../../flight/judge.ts";
 import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import type { Ending } from "../../flight/summary.ts";
 import { ProgressLine } from "../../progress.ts";
@@ -26,7 +27,6 @@ const TUNING = {
   ],
 };
 const WARNING = 40;
-const REST_SPEED = 0.03;
 /** Seconds that the vehicle gets to come to rest once the agent has let go. */
 const SETTLING_TIME = 5;
 

@@ -2,11 +2,11 @@ import { openFlightLog } from "@goshawk/flight-log";
 import { yawOf } from "@goshawk/geometry";
 import type { Setpoint } from "@goshawk/navigator";
 import type { World } from "@goshawk/world";
+import { clearanceOf } from "../../flight/clearance.ts";
 import type { FlightObserver, Sample } from "../../flight/observer.ts";
 import { ZERO } from "../autopilot/body.ts";
 import { coasted } from "../autopilot/guidance.ts";
 import type { Moment } from "../stage.ts";
-import { clearanceOf } from "../witness.ts";
 
 /** Seconds after which the agent's last setpoint is no longer in force. */
 const SETPOINT_LIFE = 0.5;

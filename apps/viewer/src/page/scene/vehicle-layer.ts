@@ -4,7 +4,7 @@ import { indexAt } from "../../replay/series.ts";
 import { COLOR } from "../palette.ts";
 import { ORDER, type Layer, type SceneFrame } from "./layer.ts";
 
-export interface ScenePose {
+interface ScenePose {
   readonly position: three.Vector3;
   readonly orientation: three.Quaternion;
 }
