@@ -6,7 +6,7 @@ import { ClearanceGauge } from "../src/flight/clearance.ts";
 import { Judge } from "../src/flight/judge.ts";
 import { spreadOf } from "../src/flight/summary.ts";
 import { VirtualWorkers } from "../src/flight/virtual-workers.ts";
-import { simulateFlight } from "../src/index.ts";
+import { SimulatedVehicle, simulateFlight } from "../src/index.ts";
 
 const world = new World([{ name: "ball", shapes: [{ kind: "sphere", centre: [3, 0, 1], radius: 0.5 }] }]);
 const light = {
@@ -73,6 +73,25 @@ test("SIM-5: fusions and replans take their virtual time", () => {
       expect(new Set(plan)).toEqual(new Set([replan]));
     },
     { runs: 15, reach: { "slower than frames come": 0.25 } },
+  );
+});
+
+test("SIM-8: a contact that lasts a single step is a collision", () => {
+  checkProperty(
+    fc.noBias(fc.integer({ min: 1, max: 50 })),
+    (touchesAt, reach) => {
+      const trueState = Object.getOwnPropertyDescriptor(SimulatedVehicle.prototype, "state").get;
+      const { mock } = jest.spyOn(SimulatedVehicle.prototype, "step");
+      jest.spyOn(SimulatedVehicle.prototype, "state", "get").mockImplementation(function () {
+        const state = trueState.call(this);
+        return mock.calls.length === touchesAt ? { ...state, position: [2.25, 0, 1] } : state;
+      });
+      const { summary } = fly({}, { timeout: 0.12 });
+      jest.restoreAllMocks();
+      reach("between samples", touchesAt % 5 !== 0);
+      expect(summary).toMatchObject({ outcome: "collided", minClearance: 0.25 });
+    },
+    { runs: 8, reach: { "between samples": 0.5 } },
   );
 });
 

@@ -201,3 +201,25 @@ test("NAV-5: what only one frame saw is checked until a frame as new is fused", 
     { runs: 3 },
   );
 });
+
+test("NAV-6: a vehicle that is already stopping brakes harder for an obstacle that appears", () => {
+  checkProperty(
+    fc.noShrink(fc.tuple(real(1.5, 2.5), real(0.05, 0.25))),
+    ([stopsAt, overlap]) => {
+      const rig = new Rig(START, [60, 0, 1], { vehicle: { limits: { velocity: 3 } } }).fly(stopsAt);
+      let committed;
+      rig.onPlan = (job) => (committed = job.committed);
+      rig.navigator.stop("test");
+      rig.fly(5 * STEP);
+      const [end] = stateAt(committed, Infinity).position;
+      const { radius, margin } = rig.settings.vehicle;
+      rig.boxes = [pillar(end + radius + margin - overlap + 20, 0, 20)];
+      rig.fly(5);
+      expect(rig.warnings("blocked").length).toBeGreaterThan(0);
+      expect(rig.last.position[0]).toBeLessThan(end - 0.01);
+      expect(rig.navigator.status.phase).toBe("stopped");
+      expectSmoothWithinLimits(rig);
+    },
+    { runs: 3 },
+  );
+});

@@ -107,3 +107,21 @@ test("PRIM-22: replanning toward a target comes to rest on it", () => {
     { runs: 15 },
   );
 });
+
+test("PRIM-23: a start that cannot keep the limits gives no primitive", () => {
+  checkProperty(
+    fc.tuple(limits, real(0.08, 0.3), fc.nat(2), real(0.8, 1.1), real(-1.2, 1.2), vector(-9, 9)),
+    ([bounds, dt, axis, speedShare, pushShare, target], reach) => {
+      const [v, a] = [speedShare * bounds.velocity[axis], pushShare * bounds.acceleration[axis]];
+      const onAxis = (value) => [0, 1, 2].map((other) => (other === axis ? value : 0));
+      const start = { ...REST, velocity: onAxis(v), acceleration: onAxis(a) };
+      const peak = v + Math.max(a, 0) ** 2 / (2 * bounds.jerk[axis]);
+      const isLost = Math.max(peak / bounds.velocity[axis], Math.abs(pushShare)) > 1.0001;
+      const trajectory = new CorridorSolver(bounds).solve(start, 0, dt, toward(target));
+      reach("lost", isLost);
+      reach("found", trajectory !== undefined);
+      if (isLost) expect(trajectory).toBeUndefined();
+    },
+    { runs: 200, reach: { lost: 0.3, found: 0.1 } },
+  );
+});
