@@ -90,22 +90,29 @@ export class CorridorConstraints implements Constraints {
    */
   private boundFirstPeak(axis: number, start: State, dt: number): void {
     const { velocity, jerk } = axisLimits(this.limits, axis);
+    const bound = (segment: number, stencil: Stencil, range: number[]): void =>
+      this.bounds.set(range, 2 * ((3 * segment + axis) * BOUNDED.length + BOUNDED.indexOf(stencil)));
     const sign = Math.sign(start.acceleration[axis]);
     const v = sign * start.velocity[axis];
     const a = Math.abs(start.acceleration[axis]);
     let hull = v + (a * dt) / 2;
     const loss = LIMIT_SHARE * jerk * dt;
     for (let left = a - loss; left > 0; left -= loss) hull += left * dt;
-    if (a === 0 || hull <= velocity * (a > loss ? LIMIT_SHARE : 1)) return;
+    if (a === 0 || hull <= velocity * LIMIT_SHARE) return;
+    // The first point after the peak may be unable to get back inside the share; then the limit itself bounds it.
+    const admitPointAfter = (peak: number, lossPerStep: number): void => {
+      const least = v + (a * dt) / 2 + (peak + 1) * (a - (lossPerStep * (peak + 2)) / 2) * dt;
+      if (least > velocity * LIMIT_SHARE) bound(peak, VELOCITY_HULL, [-velocity * dt, velocity * dt]);
+    };
+    if (a <= loss && hull <= velocity) return admitPointAfter(0, loss);
     const needed = Math.min((a * a) / (2 * Math.max(velocity - v, 0)), jerk);
     const peak = Math.min(Math.floor(a / (needed * dt)), this.spline.segments - 1);
     const braking = [-sign * needed * dt ** 3, -sign * jerk * dt ** 3];
     for (let segment = 0; segment <= peak; segment++) {
-      const at = (stencil: Stencil): number =>
-        2 * ((3 * segment + axis) * BOUNDED.length + BOUNDED.indexOf(stencil));
-      this.bounds.set(sign > 0 ? braking.toReversed() : braking, at(SEGMENT_JERK));
-      if (segment < peak) this.bounds.set([-Infinity, Infinity], at(VELOCITY_HULL));
+      bound(segment, SEGMENT_JERK, sign > 0 ? braking.toReversed() : braking);
+      if (segment < peak) bound(segment, VELOCITY_HULL, [-Infinity, Infinity]);
     }
+    admitPointAfter(peak, jerk * dt);
   }
 
   findViolated(x: Float64Array, normal: Float64Array): number {

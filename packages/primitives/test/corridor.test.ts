@@ -125,3 +125,28 @@ test("PRIM-23: a start that cannot keep the limits gives no primitive", () => {
     { runs: 200, reach: { lost: 0.3, found: 0.1 } },
   );
 });
+
+test("PRIM-24: with short steps there is a primitive from every start that can only just keep the velocity limit", () => {
+  checkProperty(
+    fc.noBias(
+      fc.tuple(real(0.5, 3), real(5, 40), fc.nat(3), real(-0.01, 0.01), real(0.998, 1), fc.boolean()),
+    ),
+    ([v, j, steps, offset, peakShare, isForward], reach) => {
+      const dt = (4 * Math.sqrt(v / j)) / CORRIDOR_STEPS;
+      const push = Math.abs(steps + offset) * j * dt;
+      const speed = peakShare * v - push ** 2 / (2 * j);
+      const a = 4 * j * dt;
+      const bounds = {
+        velocity: [v, v, v],
+        acceleration: [a, a, a],
+        jerk: [j, j, j],
+        descentAcceleration: a,
+      };
+      const along = (value) => [isForward ? value : -value, 0, 0];
+      const start = { ...REST, velocity: along(speed), acceleration: along(push) };
+      reach("peaks between the planning share and the limit", peakShare > 0.999 && steps > 0);
+      expect(new CorridorSolver(bounds).solve(start, 0, dt, toward(along(30)))).toBeDefined();
+    },
+    { runs: 200, reach: { "peaks between the planning share and the limit": 0.2 } },
+  );
+});

@@ -48,7 +48,7 @@ test("PRIM-10: a splice is the current trajectory until the next one starts, and
       const keepFrom = time + keepShare * (handOver - time);
       const spliced = structuredClone(splice(current, next, keepFrom));
       for (let i = 0; i <= 60; i++) {
-        const t = keepFrom + ((endTime(next) - keepFrom) * i) / 50;
+        const t = keepFrom + (Math.abs(endTime(next) - keepFrom) * i) / 50;
         expect(stateGap(stateAt(spliced, t), stateAt(t < handOver ? current : next, t))).toBeLessThan(1e-9);
       }
       expect(knotTimes(spliced).filter((t) => t <= Math.min(keepFrom, handOver)).length).toBeLessThanOrEqual(
