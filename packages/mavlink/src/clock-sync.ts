@@ -6,6 +6,8 @@ interface Exchange {
 
 const WINDOW = 3;
 const MAX_ROUND_TRIP = 1;
+/** Exchanges that differ by no more than rounding do not contradict each other. */
+const RESOLUTION = 1e-6;
 
 /** Estimates a remote clock from timed exchanges. All times are in seconds. */
 export class ClockSync {
@@ -21,7 +23,7 @@ export class ClockSync {
     this.exchanges = this.exchanges.filter(
       (older) =>
         receivedAt - older.receivedAt <= WINDOW &&
-        Math.abs(older.offset - offset) <= (older.roundTrip + roundTrip) / 2,
+        Math.abs(older.offset - offset) <= (older.roundTrip + roundTrip) / 2 + RESOLUTION,
     );
     this.exchanges.push({ receivedAt, offset, roundTrip });
     this.best = this.exchanges.reduce((best, next) => (next.roundTrip <= best.roundTrip ? next : best));

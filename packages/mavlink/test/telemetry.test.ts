@@ -72,6 +72,15 @@ test("MAVLINK-4: the clock's offset is right to half the quickest round trip, al
   );
 });
 
+test("a quick exchange is not dropped for one whose delay is all on one side", () => {
+  for (let back = 0.001; back < 0.09; back += 0.001) {
+    const telemetry = new Telemetry(0.25);
+    exchange(telemetry, 0.2, 1, 0, 0);
+    exchange(telemetry, 0.4, 1, 0, back);
+    expect(telemetry.clock!.roundTrip).toBeLessThan(1e-8);
+  }
+});
+
 test("MAVLINK-5: the pose between reports is the true one, and none is made up beyond them", () => {
   checkProperty(
     fc.tuple(styles, fc.nat(), real(0.01, 0.99)),
