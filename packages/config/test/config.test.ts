@@ -23,7 +23,7 @@ test("limits may differ per axis", () => {
 
 test("a preset yields to settings beside it, and as a flag overrides the file", () => {
   const beside = load("--config", save("camera: { preset: d435, width: 212 }"));
-  expect(beside.camera).toMatchObject({ width: 212, horizontalFov: 87, noise: 0.0036 });
+  expect(beside.camera).toMatchObject({ width: 212, horizontalFov: 87, noise: 0.005 });
   expect(beside.simulator.dropouts).toBeGreaterThan(0);
   expect(load("--camera", "d435", "--config", save("camera: { width: 212 }")).camera.width).toBe(424);
 });

@@ -1,3 +1,4 @@
+export { deskew } from "./deskew.ts";
 export { nearestOnPath, pathAfter, pathBefore, pathLength, pointAlong, sphereCrossings } from "./path.ts";
 export type { Path, PathPoint } from "./path.ts";
 export {

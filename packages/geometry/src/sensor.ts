@@ -18,7 +18,10 @@ export interface DepthFrame {
   /** The sensor in the world: x forward, y left, z up. */
   readonly pose: Pose;
   readonly intrinsics: Intrinsics;
-  /** Metres along x, row by row. +Infinity: no return within range. NaN or at most 0: invalid. */
+  /**
+   * Metres along x, row by row. +Infinity: no return within range. -Infinity: the view is blocked, as by the airframe.
+   * NaN, 0 or negative: blank, which may be the sky or a surface that could not be measured.
+   */
   readonly depth: Float32Array;
 }
 

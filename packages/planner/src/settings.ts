@@ -32,14 +32,35 @@ const vehicleSchema = z.strictObject({
   yawRate: positive.default(3).describe("Fastest turn about the vertical, rad/s"),
 });
 
+const elevation = z.number().min(-90).max(90);
+
+const lidarSchema = z.strictObject({
+  elevation: z
+    .tuple([elevation, elevation])
+    .readonly()
+    .default([-15, 15])
+    .describe("[lowest, highest] beam above the sensor's own horizon, degrees"),
+  azimuth: z.number().min(20).max(360).default(360).describe("Width of the view around its x axis, degrees"),
+  gap: z.number().min(0.1).max(15).default(3).describe("Widest gap between the beams of one sweep, degrees"),
+});
+
 const cameraSchema = z.strictObject({
   width: z.int().min(16).max(4096).default(320).describe("Pixels"),
   height: z.int().min(16).max(4096).default(240).describe("Pixels"),
   horizontalFov: z.number().min(20).max(160).default(90).describe("Degrees"),
   rate: positive.max(240).default(30).describe("Frames per second"),
   range: positive.max(100).default(10).describe("Depth up to which the camera is trusted, m"),
-  minRange: z.number().min(0).default(0).describe("Depth below which the camera is blind, m"),
+  minRange: z.number().min(0).default(0).describe("Depth below which returns are dropped, m"),
   noise: z.number().min(0).max(0.1).default(0).describe("Standard deviation of depth ÷ depth², 1/m"),
+  rangeNoise: z
+    .number()
+    .min(0)
+    .max(0.5)
+    .default(0)
+    .describe("Standard deviation at any range, as of a lidar, m"),
+  lidar: lidarSchema
+    .optional()
+    .describe("Makes the sensor a lidar with this view, in place of width, height and horizontalFov"),
   mount: z
     .strictObject({
       position: vec3Schema.default([0, 0, 0]).describe("Forward, left and up from the vehicle's centre, m"),
