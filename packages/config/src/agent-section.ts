@@ -36,7 +36,7 @@ const rosSchema = z.strictObject({
   nan: z
     .enum(["invalid", "free"])
     .default("invalid")
-    .describe("What a NaN depth means: a failed measurement, or nothing within range"),
+    .describe("NaN in 32FC1 images; free is only for a simulator that sends it for nothing within range"),
   cloudAxes: z
     .enum(["auto", "optical", "body"])
     .default("auto")

@@ -8,8 +8,14 @@ const MATRIX = 12;
 /**
  * A lidar sweep as if all of it had been taken from the frame's pose.
  * `offsets` holds each point's time in seconds after the frame's; `poseAt` gives the sensor's pose at any such time.
+ * The points are written to `moved`, which may be the frame's own array.
  */
-export function deskew(frame: CloudFrame, offsets: Float32Array, poseAt: (time: number) => Pose): CloudFrame {
+export function deskew(
+  frame: CloudFrame,
+  offsets: Float32Array,
+  poseAt: (time: number) => Pose,
+  moved: Float32Array = new Float32Array(frame.points.length),
+): CloudFrame {
   const { points } = frame;
   if (3 * offsets.length !== points.length)
     throw new RangeError(`${points.length / 3} points cannot have ${offsets.length} times`);
@@ -32,7 +38,6 @@ export function deskew(frame: CloudFrame, offsets: Float32Array, poseAt: (time: 
     ];
     motions.set([...columns.flat(), ...position], MATRIX * knot);
   }
-  const moved = new Float32Array(points.length);
   for (let n = 0; n < offsets.length; n++) {
     const along = step > 0 ? (offsets[n] - first) / step : 0;
     const knot = Math.min(Math.floor(along), KNOTS - 2);

@@ -2,12 +2,17 @@ import type { CloudFrame } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { z } from "zod";
 import type { Decoding } from "./options.ts";
+import { FLOAT32, FLOAT64, fieldReader } from "./point-field.ts";
+import { readPointTimes, type PointTimes } from "./point-times.ts";
 import { bytesSchema, CLOUD, deserialize, headerSchema, type RawMessage } from "./wire.ts";
 
-export type CloudReading = Omit<CloudFrame, "pose"> & { readonly frameId: string };
+export { FLOAT32 };
 
-export const FLOAT32 = 7;
-const FLOAT64 = 8;
+export interface CloudReading extends Omit<CloudFrame, "pose">, PointTimes {
+  readonly frameId: string;
+  /** Whether the points came in optical axes, and were turned. */
+  readonly wasOptical?: boolean;
+}
 
 const cloudSchema = z.object({
   header: headerSchema,
@@ -20,27 +25,32 @@ const cloudSchema = z.object({
   data: bytesSchema,
 });
 
-type Cloud = z.output<typeof cloudSchema>;
+export type Cloud = z.output<typeof cloudSchema>;
 
 export function isOptical(frameId: string, axes: Decoding["cloudAxes"]): boolean {
   return axes === "auto" ? /optical/i.test(frameId) : axes === "optical";
 }
 
+/** Whether the name is one of those that ROS gives to a frame that is fixed in the world. */
 export function isWorldFrame(frameId: string): boolean {
   return /(^|\/)(world|map|odom|earth)$/.test(frameId);
 }
 
 export function decodeCloud(message: RawMessage, axes: Decoding["cloudAxes"]): CloudReading {
   const cloud = deserialize(message, CLOUD, cloudSchema);
-  const empty = cloud.width * cloud.height === 0;
-  const points = empty ? new Float32Array(0) : readPoints(cloud, isOptical(cloud.header.frameId, axes));
-  return { kind: "cloud", ...cloud.header, points };
+  const wasOptical = isOptical(cloud.header.frameId, axes);
+  const reading = { kind: "cloud", ...cloud.header, wasOptical } as const;
+  if (cloud.width * cloud.height === 0) return { ...reading, points: new Float32Array(0) };
+  const { points, starts } = readPoints(cloud, wasOptical);
+  return { ...reading, points, ...readPointTimes(cloud, starts) };
 }
 
-function readPoints(cloud: Cloud, optical: boolean): Float32Array {
+/** The valid points, and the byte at which each begins. */
+function readPoints(cloud: Cloud, optical: boolean): { points: Float32Array; starts: Uint32Array } {
   const [readX, readY, readZ] = ["x", "y", "z"].map((name) => coordinateReader(cloud, name));
   checkSize(cloud);
   const points = new Float32Array(3 * cloud.width * cloud.height);
+  const starts = new Uint32Array(cloud.width * cloud.height);
   const isOriginReal = isWorldFrame(cloud.header.frameId);
   let length = 0;
   for (let row = 0; row < cloud.height; row++) {
@@ -51,12 +61,16 @@ function readPoints(cloud: Cloud, optical: boolean): Float32Array {
       const z = readZ(start);
       // Drivers mark a missing return with NaN, or with the sensor's own origin.
       if (!Number.isFinite(x + y + z) || (x === 0 && y === 0 && z === 0 && !isOriginReal)) continue;
+      starts[length / 3] = start;
       points[length++] = optical ? z : x;
       points[length++] = optical ? -x : y;
       points[length++] = optical ? -y : z;
     }
   }
-  return length === points.length ? points : points.slice(0, length);
+  return {
+    points: length === points.length ? points : points.slice(0, length),
+    starts: starts.subarray(0, length / 3),
+  };
 }
 
 function checkSize({ width, height, point_step, row_step, data }: Cloud): void {
@@ -77,16 +91,14 @@ function coordinateReader(cloud: Cloud, name: string): (start: number) => number
     const names = cloud.fields.map((other) => other.name).join(", ");
     throw new InputError(`the cloud has no field ${name}, only: ${names}`);
   }
-  const { offset, datatype } = field;
-  if (datatype !== FLOAT32 && datatype !== FLOAT64) {
-    throw new InputError(`field ${name} has datatype ${datatype}; expected FLOAT32 or FLOAT64`);
+  if (field.datatype !== FLOAT32 && field.datatype !== FLOAT64) {
+    throw new InputError(`field ${name} has datatype ${field.datatype}; expected FLOAT32 or FLOAT64`);
   }
-  if (offset + (datatype === FLOAT32 ? 4 : 8) > cloud.point_step) {
-    throw new InputError(`field ${name} at byte ${offset} ends outside a point of ${cloud.point_step} bytes`);
+  const read = fieldReader(cloud, field);
+  if (read === undefined) {
+    throw new InputError(
+      `field ${name} at byte ${field.offset} ends outside a point of ${cloud.point_step} bytes`,
+    );
   }
-  const view = new DataView(cloud.data.buffer, cloud.data.byteOffset, cloud.data.byteLength);
-  const littleEndian = !cloud.is_bigendian;
-  return datatype === FLOAT32
-    ? (start) => view.getFloat32(start + offset, littleEndian)
-    : (start) => Math.fround(view.getFloat64(start + offset, littleEndian));
+  return field.datatype === FLOAT32 ? read : (start) => Math.fround(read(start));
 }

@@ -4,7 +4,11 @@ import { z } from "zod";
 import type { Decoding } from "./options.ts";
 import { bytesSchema, deserialize, headerSchema, IMAGE, type RawMessage } from "./wire.ts";
 
-export type DepthReading = Omit<DepthFrame, "pose"> & { readonly frameId: string };
+export type DepthReading = Omit<DepthFrame, "pose"> & {
+  readonly frameId: string;
+  /** As the driver sent it: `32FC1`, `16UC1` or `mono16`. */
+  readonly encoding?: string;
+};
 
 const imageSchema = z.object({
   header: headerSchema,
@@ -42,7 +46,7 @@ export function decodeImage(message: RawMessage, intrinsics: Intrinsics, nan: De
   }
   const depth =
     pixelBytes === 4 ? readMetres(image, nan === "free" ? Infinity : NaN) : readMillimetres(image);
-  return { kind: "depth", ...image.header, intrinsics, depth };
+  return { kind: "depth", ...image.header, intrinsics, depth, encoding };
 }
 
 function readMetres({ width, height, step, data, is_bigendian }: Image, forNaN: number): Float32Array {
@@ -51,7 +55,9 @@ function readMetres({ width, height, step, data, is_bigendian }: Image, forNaN: 
   for (let row = 0; row < height; row++) {
     for (let column = 0; column < width; column++) {
       const metres = view.getFloat32(row * step + 4 * column, is_bigendian === 0);
-      depth[row * width + column] = metres > 0 ? metres : metres <= 0 ? NaN : forNaN;
+      // -Infinity is something too close to measure: unlike a blank, it cannot be the sky.
+      const isMeant = metres > 0 || metres === -Infinity;
+      depth[row * width + column] = isMeant ? metres : metres <= 0 ? NaN : forNaN;
     }
   }
   return depth;

@@ -1,3 +1,4 @@
+export { isWorldFrame } from "./cloud.ts";
 export type { SourceOptions } from "./options.ts";
 export type { Goal } from "./poses.ts";
 export { serveBridge } from "./publish/bridge-server.ts";

@@ -10,7 +10,7 @@ export const decodingShape = {
   nan: z
     .enum(["invalid", "free"])
     .default("invalid")
-    .describe("What a NaN depth means: a failed measurement, or nothing within range (Gazebo Classic)"),
+    .describe("What NaN means in a 32FC1 image: blank, or nothing within range (only Gazebo Classic)"),
   cloudAxes: z
     .enum(["auto", "optical", "body"])
     .default("auto")

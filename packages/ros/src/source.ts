@@ -125,6 +125,7 @@ class LiveSource implements Source {
       (frame) => decodeReading(frame, this.intrinsics, this.decoding),
       (problem) => early || this.report(problem),
     );
+    if (reading?.kind === "cloud" && reading.timeFault) this.report(`${this.topic}: ${reading.timeFault}`);
     if (reading) this.listener.onReading(reading);
     else this.counts.refused++;
   }

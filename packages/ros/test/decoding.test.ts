@@ -36,7 +36,7 @@ test("ROS-1: a depth image gives the same metres in any layout, and only no-retu
           ? [
               [NaN, nan === "free" ? Infinity : NaN],
               [Infinity, Infinity],
-              [-Infinity, NaN],
+              [-Infinity, -Infinity],
               [0, NaN],
               [-1, NaN],
             ]

@@ -146,3 +146,31 @@ export async function until(holds: () => unknown, seconds = 30) {
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
 }
+
+/** How each driver stores the time of a point that was taken `offset` seconds after `stamp`. */
+export const DRIVERS = {
+  livox: { name: "timestamp", datatype: 8, store: (stamp: number, offset: number) => (stamp + offset) * 1e9 },
+  ouster: { name: "t", datatype: 6, store: (_: number, offset: number) => Math.round(offset * 1e9) },
+  velodyne: { name: "time", datatype: 7, store: (_: number, offset: number) => offset },
+  hesai: { name: "timestamp", datatype: 8, store: (stamp: number, offset: number) => stamp + offset },
+  nebula: { name: "time_stamp", datatype: 6, store: (_: number, offset: number) => Math.round(offset * 1e9) },
+  oldNebula: { name: "time_stamp", datatype: 8, store: (stamp: number, offset: number) => stamp + offset },
+};
+
+/** A cloud of points given as x, y, z and the stored time, which is not aligned. */
+export function sweep(
+  encoding: Encoding,
+  { name, datatype }: { name: string; datatype: number },
+  points: readonly Numbers[],
+  { time = 1, frameId = "lidar", bigEndian = false } = {},
+) {
+  const data = Buffer.alloc(21 * points.length);
+  const order = bigEndian ? "BE" : "LE";
+  points.forEach((point, index) => {
+    for (const axis of [0, 1, 2]) data[`writeFloat${order}`](point[axis], 21 * index + 4 * axis);
+    data[`write${{ 6: "UInt32", 8: "Double" }[datatype] ?? "Float"}${order}`](point[3], 21 * index + 13);
+  });
+  const fields = ["x", "y", "z"].map((axis, index) => ({ name: axis, offset: 4 * index, datatype: 7 }));
+  fields.push({ name, offset: 13, datatype });
+  return cloud(encoding, { time, frameId, bigEndian, width: points.length, fields, pointStep: 21, data });
+}

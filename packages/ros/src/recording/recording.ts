@@ -2,8 +2,7 @@ import { invertPose, transformPoint, vec3Schema, type Pose, type SensorFrame } f
 import { InputError } from "@goshawk/input";
 import { z } from "zod";
 import { decodeCameraInfo } from "../camera-info.ts";
-import { isOptical } from "../cloud.ts";
-import { decodingShape, infoTopicBeside, parseOptions, topicSchema, type Decoding } from "../options.ts";
+import { decodingShape, infoTopicBeside, parseOptions, topicSchema } from "../options.ts";
 import { attempt, decodeReading, type Reading } from "../reading.ts";
 import { absolute, CLOUD, IMAGE, type Topic } from "../wire.ts";
 import { readMessages } from "./containers.ts";
@@ -29,6 +28,12 @@ export interface RecordedFrame {
   readonly frame: SensorFrame;
   /** The vehicle at the frame's stamp. Without it the frame is a map: a cloud in world coordinates, seen from nowhere. */
   readonly body?: Pose;
+  /** What `deskew` needs, if the frame is a sweep with usable point times. The frame itself is as it was recorded. */
+  readonly sweep?: {
+    readonly offsets: Float32Array;
+    /** The sensor's pose; undefined where the recording has none. */
+    poseAt(time: number): Pose | undefined;
+  };
 }
 
 export interface Recording {
@@ -64,8 +69,11 @@ export async function openRecording(
     for await (const message of readMessages(path, ignore)) {
       if (message.topic.name === decoding.infoTopic) intrinsics = attempt(message, decodeCameraInfo, ignore);
       if (message.topic.name !== topic) continue;
-      const decode = (): RecordedFrame =>
-        place(decodeReading(message, intrinsics, decoding), locator, decoding);
+      const decode = (): RecordedFrame => {
+        const reading = decodeReading(message, intrinsics, decoding);
+        if (reading.kind === "cloud" && reading.timeFault) onProblem(`${topic}: ${reading.timeFault}`);
+        return place(reading, locator);
+      };
       const frame = attempt(message, decode, onProblem);
       if (frame) yield frame;
     }
@@ -89,21 +97,34 @@ function chooseTopic(topics: readonly Topic[], wanted: string | undefined): stri
   throw new InputError(`${cause}. Its topics:${listing}`);
 }
 
-function place({ frameId, ...reading }: Reading, locator: Locator, { cloudAxes }: Decoding): RecordedFrame {
+function place(reading: Reading, locator: Locator): RecordedFrame {
+  const { frameId, time } = reading;
   const inWorld = reading.kind === "cloud" && locator.isWorld(frameId);
   if (!locator.follows(frameId)) {
-    if (inWorld) return { frame: { ...reading, pose: IDENTITY } };
+    if (inWorld) return { frame: frameOf(reading, IDENTITY) };
     throw new InputError(`no odometry, PoseStamped or tf says where frame "${frameId}" was`);
   }
   // An image's frame is optical by convention, but Gazebo stamps its images with the camera's link.
   const optical =
-    reading.kind === "cloud" ? isOptical(frameId, cloudAxes) : !/(?<!optical_)link$/.test(frameId);
+    reading.kind === "cloud" ? reading.wasOptical === true : !/(?<!optical_)link$/.test(frameId);
   const placement = inWorld
-    ? locator.placeInWorld(frameId, reading.time)
-    : locator.placeSensor(frameId, optical, reading.time);
+    ? locator.placeInWorld(frameId, time)
+    : locator.placeSensor(frameId, optical, time);
   if (placement === undefined) throw new InputError("there is no pose close to the frame's stamp");
   if (inWorld) transformAll(invertPose(placement.sensor), reading.points);
-  return { frame: { ...reading, pose: placement.sensor }, body: placement.body };
+  const placed = { frame: frameOf(reading, placement.sensor), body: placement.body };
+  // Whoever put a sweep into the world has accounted for the motion.
+  if (reading.kind === "depth" || inWorld || reading.offsets === undefined) return placed;
+  const poseAt = (instant: number): Pose | undefined =>
+    locator.placeSensor(frameId, optical, instant)?.sensor;
+  return { ...placed, sweep: { offsets: reading.offsets, poseAt } };
+}
+
+function frameOf(reading: Reading, pose: Pose): SensorFrame {
+  const { time } = reading;
+  return reading.kind === "depth"
+    ? { kind: "depth", time, pose, intrinsics: reading.intrinsics, depth: reading.depth }
+    : { kind: "cloud", time, pose, points: reading.points };
 }
 
 function transformAll(pose: Pose, points: Float32Array): void {
