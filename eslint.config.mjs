@@ -16,7 +16,7 @@ const portable = [
   "planner",
   "navigator",
 ];
-const layers = [...portable, "input", "config", "world", "mavlink", "ros", "flight-log"];
+const layers = [...portable, "input", "config", "world", "sensors", "mavlink", "ros", "flight-log"];
 const apps = ["viewer", "simulator", "agent"];
 const tools = ["bench", "packaging", "testing", "workspace"];
 

@@ -8,6 +8,6 @@ module.exports = {
     ],
   },
   // Without this, every lookup of a global crosses the sandbox and numeric loops run 200 times slower.
-  sandboxInjectedGlobals: ["Math"],
+  sandboxInjectedGlobals: ["Math", "Infinity"],
   testTimeout: 120_000 * Number(process.env.PROPERTY_SCALE ?? 1),
 };

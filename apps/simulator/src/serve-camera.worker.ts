@@ -1,12 +1,13 @@
 import { InputError } from "@goshawk/input";
 import { publishToMaster, serveBridge, type CameraPublisher } from "@goshawk/ros";
+import { DepthCamera, Lidar } from "@goshawk/sensors";
 import { parentPort, workerData } from "node:worker_threads";
 import { openWorld } from "./scenario.ts";
-import type { CameraAnswer, CameraOrder, CameraSetup } from "./serve/camera-thread.ts";
-import { DepthCamera } from "./vehicle/depth-camera.ts";
+import type { CameraAnswer, CameraOrder, CameraSetup, Capture } from "./serve/camera-thread.ts";
 
 const { source, seed, config, topic, format, encoding, master, port } = workerData as CameraSetup;
-const camera = new DepthCamera(openWorld(source, seed).world, config, seed);
+const { world } = openWorld(source, seed);
+const sensor = format === "livox" ? new Lidar(world, config, seed) : new DepthCamera(world, config, seed);
 const publishers: CameraPublisher[] = [];
 let url = "";
 
@@ -19,12 +20,25 @@ async function connect(): Promise<void> {
   if (master !== undefined) publishers.push(await publishToMaster({ master, topic, format }));
 }
 
+function publishImage(camera: DepthCamera, { stamp, trail }: Capture): void {
+  const frame = camera.capture(stamp, trail[trail.length - 1]);
+  if (frame === undefined) return;
+  for (const publisher of publishers) publisher.publish(frame);
+  camera.release(frame);
+}
+
+function publishSweep(lidar: Lidar, { stamp, trail }: Capture): void {
+  for (const body of trail) lidar.track(body.time, body);
+  const end = trail[trail.length - 1].time;
+  const sweep = lidar.sweep(end);
+  if (sweep === undefined) return;
+  for (const publisher of publishers) publisher.publish({ ...sweep, time: stamp - (end - sweep.time) });
+}
+
 async function carryOut(order: CameraOrder): Promise<void> {
   if (order.kind === "capture") {
-    const frame = camera.capture(order.stamp, order.body);
-    if (frame === undefined) return;
-    for (const publisher of publishers) publisher.publish(frame);
-    camera.release(frame);
+    if (sensor instanceof Lidar) publishSweep(sensor, order);
+    else publishImage(sensor, order);
   } else if (order.isUp) {
     await connect();
   } else {

@@ -40,6 +40,28 @@ test("--follow renders from another autopilot's pose, and judges its flight", as
   expect(JSON.parse(read("followed", "summary.json")).minClearance).toBeLessThan(0.5);
 });
 
+test("a served D435 leaves the sky blank, and a served Mid-360 sends clouds", async () => {
+  async function firstReading(camera: string) {
+    const served = await serve(
+      `--camera ${camera} --set camera.mount.rotation=0,20,0 --start 0,0,1 --hand-over 99 --mavlink-port 0`,
+    );
+    const readings = [];
+    const source = openSource({ url: served.camera }, { onReading: (reading) => readings.push(reading) });
+    await until(() => readings.length > 0).finally(() => source.close());
+    served.child.kill("SIGTERM");
+    return readings[0];
+  }
+  const { depth } = await firstReading("d435");
+  expect(depth.slice(0, 20).every((z: number) => !(z > 0))).toBe(true);
+  expect(depth.filter((z: number) => z > 0 && z < 20).length).toBeGreaterThan(1500);
+  const { points, frameId, time } = await firstReading("mid360");
+  expect([frameId, points.length > 3000, Math.abs(Date.now() / 1e3 - time) < 5]).toEqual([
+    "livox_frame",
+    true,
+    true,
+  ]);
+});
+
 test("the played ArduCopter strays from the recorded setpoints about as far as SITL did", () => {
   if (shared === undefined) return console.warn("Not run: GOSHAWK_SHARED is not set.");
   const packets = [...readTlog(join(shared, "arducopter-guided.tlog"))];

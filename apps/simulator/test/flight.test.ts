@@ -1,5 +1,6 @@
 import { resolveConfig, setting } from "@goshawk/config";
-import { checkProperty } from "@goshawk/testing";
+import { norm, transformPoint } from "@goshawk/geometry";
+import { checkProperty, real } from "@goshawk/testing";
 import { World } from "@goshawk/world";
 import fc from "fast-check";
 import { ClearanceGauge } from "../src/flight/clearance.ts";
@@ -39,6 +40,37 @@ test("SIM-4: the same seed gives the same flight, and another seed other flaws",
       expect(other.frames).not.toEqual(first.frames);
     },
     { runs: 4, reach: { "under way": 0.5, "frame dropped": 0.25 } },
+  );
+});
+
+test("SIM-3: in flight, a lidar's sweeps arrive at its rate with their points on the true surfaces", () => {
+  const lidar = { lidar: { elevation: [-40, 40] }, rate: 10 };
+  const config = resolveConfig([
+    light,
+    setting("camera", lidar, "test"),
+    setting("simulator.lidar.beams", 5000, "test"),
+    setting("simulator.wind.gust", 3, "test"),
+  ]);
+  checkProperty(
+    fc.tuple(fc.nat(), real(1, 3)),
+    ([seed, y], reach) => {
+      const times: number[] = [];
+      simulateFlight(world, { start: [0, 0, 1], goal: [6, y, 1], seed, timeout: 1.55 }, config, {
+        onSample: ({ state }) => reach("under way", norm(state.velocity) > 0.5),
+        onFrame(frame) {
+          if (frame.kind !== "cloud") return;
+          const { time, pose, points } = frame;
+          times.push(time);
+          expect(points.length).toBeGreaterThan(0);
+          for (let at = 0; at < points.length; at += 3) {
+            const point = transformPoint(pose, [points[at], points[at + 1], points[at + 2]]);
+            expect(Math.abs(world.distance(point))).toBeLessThan(0.005);
+          }
+        },
+      });
+      expect(times).toEqual(Array.from({ length: 15 }, (_, n) => expect.closeTo(n / 10, 2)));
+    },
+    { runs: 3, reach: { "under way": 0.5 } },
   );
 });
 

@@ -38,6 +38,8 @@ test.each([
   ["serve --param GUID_TIMEOUT=1", "px4 has COM_OF_LOSS_T"],
   ["demo --autopilot ardupilot --param GUID_TIMEOUT=9", "from 0.1 to 5"],
   ["serve --follow udpin://127.0.0.1:0 --fault shove@1s", "only followed"],
+  ["serve --camera mid360 --camera-format 16UC1", "a lidar sends clouds"],
+  ["serve --camera d435 --set simulator.stereo.textureless=[barn]", 'no model "barn"'],
   ["serve --camera-port 70000", "from 0 to 65535"],
 ])("%s is refused with its cause", async (line, cause) => {
   expect(await run(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });

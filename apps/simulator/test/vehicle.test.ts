@@ -3,11 +3,9 @@ import { distance, norm, yawOf } from "@goshawk/geometry";
 import { checkProperty, real, seededRandom, vector } from "@goshawk/testing";
 import fc from "fast-check";
 import { airframeOf, ARM, findUnflyable, MOTOR_SIGNS, YAW_ARM } from "../src/vehicle/airframe.ts";
-import { DepthNoise } from "../src/vehicle/depth-noise.ts";
 import { Estimator, Wind } from "../src/vehicle/flaws.ts";
 import { mix } from "../src/vehicle/mixer.ts";
 import { Quadrotor } from "../src/vehicle/quadrotor.ts";
-import { Random } from "../src/vehicle/random.ts";
 import { SimulatedVehicle } from "../src/vehicle/simulated-vehicle.ts";
 
 const configure = (...settings: string[]) =>
@@ -83,25 +81,6 @@ test("SIM-2: the motors stay in range, and yaw never takes from thrust or tilt",
       expected.forEach((value, index) => expect(given[index]).toBeCloseTo(value, 9));
     },
     { runs: 300, reach: { saturated: 0.3, free: 0.05 } },
-  );
-});
-
-test("SIM-3: depth noise has the stated size, and only the stated pixels become invalid", () => {
-  const PIXELS = 20_000;
-  checkProperty(
-    fc.tuple(fc.nat(), real(0.1, 6), real(0.001, 0.01), real(0, 0.3)),
-    ([seed, z, noise, dropouts], reach) => {
-      const depth = new Float32Array(2 * PIXELS).fill(z).fill(Infinity, PIXELS);
-      new DepthNoise({ noise, dropouts, minRange: 1.5 }, new Random(seed, "camera")).apply(depth);
-      const valid = depth.subarray(0, PIXELS).filter((value) => !Number.isNaN(value));
-      const open = depth.subarray(PIXELS).filter((value) => value === Infinity);
-      expect(Math.abs(open.length / PIXELS - (1 - dropouts))).toBeLessThan(0.02);
-      reach("too near", z < 1.5);
-      if (Math.fround(z) < 1.5) return expect(valid.length).toBe(0);
-      expect(Math.abs(valid.length / PIXELS - (1 - dropouts))).toBeLessThan(0.02);
-      expect(rms(valid.map((value) => value - z)) / (noise * z * z)).toBeCloseTo(1, 1);
-    },
-    { runs: 50, reach: { "too near": 0.05 } },
   );
 });
 

@@ -15,7 +15,38 @@ export const simulatorSchema = z.strictObject({
     .describe("Full thrust ÷ weight; by default 4, or up to 8 if vehicle.limits need it"),
   motorLag: amount.max(0.1).default(0.025).describe("Time constant of each motor, s"),
   drag: amount.max(2).default(0.2).describe("Deceleration ÷ airspeed, 1/s"),
-  dropouts: share.default(0).describe("Share of pixels that come back invalid"),
+  depthModel: z
+    .enum(["ideal", "stereo"])
+    .default("ideal")
+    .describe("ideal reports open space as such; stereo leaves it blank, and errs as a RealSense does"),
+  stereo: z
+    .strictObject({
+      reach: z.number().positive().max(65).default(20).describe("Greatest depth that is reported, m"),
+      baseline: amount.max(1).default(0.05).describe("Between the two imagers, which sets the shadows, m"),
+      flyingPixels: share.default(0.04).describe("Share of edge pixels that lie between the two surfaces"),
+      specks: share.default(0.03).describe("Share of frames with a false return nearer than 1 m"),
+      textureless: z
+        .array(z.string())
+        .readonly()
+        .default([])
+        .describe("Names of models of which only the outline is matched"),
+    })
+    .prefault({})
+    .describe("For the stereo depth model"),
+  lidar: z
+    .strictObject({
+      pattern: z
+        .enum(["spinning", "non-repeating"])
+        .default("spinning")
+        .describe("Rings that are camera.lidar.gap apart, or a Livox's scan"),
+      beams: z.int().min(100).max(500_000).default(20_000).describe("In one sweep"),
+      reach: z.number().positive().max(500).default(40).describe("Greatest range that is reported, m"),
+      dust: share.default(0).describe("Share of beams that meet dust within 4 m"),
+    })
+    .prefault({})
+    .describe("For a sensor with camera.lidar"),
+  airframeInView: z.boolean().default(false).describe("A camera sees propeller tips, a lidar an antenna"),
+  dropouts: share.default(0).describe("Share of pixels or beams that come back invalid"),
   droppedFrames: share.default(0).describe("Share of frames that never arrive"),
   wind: z
     .strictObject({

@@ -7,7 +7,8 @@ export class BoxTree {
   readonly boxes: Float64Array;
   /** Undefined if there are no leaves. */
   readonly root: number | undefined;
-  private readonly children: Uint32Array;
+  /** Two for each node from `leaves` on. */
+  readonly children: Uint32Array;
   private nextNode: number;
 
   constructor(

@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { Navigator, type Setpoint } from "@goshawk/navigator";
+import { createSensor, type Sensor } from "@goshawk/sensors";
 import type { World } from "@goshawk/world";
-import { DepthCamera } from "../vehicle/depth-camera.ts";
 import { SimulatedVehicle, STEPS_PER_SECOND } from "../vehicle/simulated-vehicle.ts";
 import { ClearanceGauge } from "./clearance.ts";
 import { Judge } from "./judge.ts";
@@ -33,7 +33,7 @@ export class Flight {
   private readonly mission: Summary["mission"];
   private readonly observer: FlightObserver;
   private readonly vehicle: SimulatedVehicle;
-  private readonly camera: DepthCamera;
+  private readonly sensor: Sensor;
   private readonly workers: VirtualWorkers;
   private readonly navigator: Navigator;
   private readonly gauge: ClearanceGauge;
@@ -52,8 +52,9 @@ export class Flight {
     this.mission = { start, goal, seed, timeout };
     this.observer = allOf(this.tally, observer);
     this.vehicle = new SimulatedVehicle(config, start, seed);
-    this.camera = new DepthCamera(world, config, seed);
-    this.workers = new VirtualWorkers(settings, (frame) => this.camera.release(frame));
+    this.sensor = createSensor(world, config, seed);
+    this.sensor.track?.(0, this.vehicle.state, this.vehicle.estimate);
+    this.workers = new VirtualWorkers(settings, (frame) => this.sensor.release?.(frame));
     this.gauge = new ClearanceGauge(world, config.vehicle.radius);
     this.judge = new Judge(world, { goal, radius: config.vehicle.radius, timeout });
     this.navigator = new Navigator(settings, { time: 0, position: start, yaw: 0 }, this.workers, (event) =>
@@ -85,9 +86,10 @@ export class Flight {
     this.gauge.pass(this.vehicle.state.position);
     this.steps++;
     this.workers.advanceTo(this.time);
+    this.sensor.track?.(this.time, this.vehicle.state, this.vehicle.estimate);
     if (this.time < this.frames / this.config.camera.rate) return;
     this.frames++;
-    const frame = this.camera.capture(this.time, this.vehicle.state, this.vehicle.estimate);
+    const frame = this.sensor.capture(this.time, this.vehicle.state, this.vehicle.estimate);
     if (frame === undefined) return;
     this.observer.onFrame?.(frame);
     this.navigator.addFrame(frame);

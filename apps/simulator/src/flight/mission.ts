@@ -2,6 +2,7 @@ import type { Config } from "@goshawk/config";
 import { distance, vec3Schema, type Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
+import { checkSensor } from "@goshawk/sensors";
 import type { World } from "@goshawk/world";
 import { z } from "zod";
 
@@ -28,6 +29,7 @@ export function checkMission(
   const settings = withAltitudeBand(config, [start, goal]);
   checkPoint("start", start, settings.planner.altitude);
   checkPoint("goal", goal, settings.planner.altitude);
+  checkSensor(world, config);
   const { radius } = config.vehicle;
   const clearance = world.distance(start, 2 * radius);
   if (clearance >= radius) return settings;

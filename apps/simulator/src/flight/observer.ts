@@ -1,4 +1,4 @@
-import type { DepthFrame } from "@goshawk/geometry";
+import type { SensorFrame } from "@goshawk/geometry";
 import type { NavigatorEvent, Setpoint } from "@goshawk/navigator";
 import type { VehicleState } from "../vehicle/quadrotor.ts";
 
@@ -17,7 +17,7 @@ export interface FlightObserver {
   onEvent?(event: NavigatorEvent): void;
   onSample?(sample: Sample): void;
   /** The frame's buffer is reused later: copy what is to be kept. */
-  onFrame?(frame: DepthFrame): void;
+  onFrame?(frame: SensorFrame): void;
 }
 
 export function allOf(...observers: readonly FlightObserver[]): FlightObserver {

@@ -1,5 +1,5 @@
 import { FlightLogWriter, type LogHeader, type LogRecord } from "@goshawk/flight-log";
-import type { DepthFrame } from "@goshawk/geometry";
+import type { SensorFrame } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import type { NavigatorEvent } from "@goshawk/navigator";
 import { emptyReplay, ReplayBuilder, simplifyWorld } from "@goshawk/viewer";
@@ -30,7 +30,7 @@ export interface RecordingFlags {
 export function addRecordingFlags(command: Command): Command {
   return command
     .option("--watch [PORT]", "fly in real time and show it live on 127.0.0.1 (default: any free port)")
-    .option("--log-depth", "put the depth frames in the log, at 0.4 MB each for 320 × 240");
+    .option("--log-depth", "put the depth frames or lidar sweeps in the log, at 0.4 MB each for 320 × 240");
 }
 
 /** Starts the log, the report and, with `--watch`, the live page. */
@@ -99,7 +99,7 @@ export class Recording implements FlightObserver {
     this.add({ kind: "vehicle", time, position, orientation, velocity, clearance: gap });
   }
 
-  onFrame(frame: DepthFrame): void {
+  onFrame(frame: SensorFrame): void {
     if (this.outlets.logDepth) this.log.write(frame);
   }
 

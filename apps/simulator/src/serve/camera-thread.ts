@@ -8,7 +8,7 @@ import type { WorldSource } from "../scenario.ts";
 export interface CameraOptions {
   readonly port: number;
   readonly topic: string;
-  readonly format: "32FC1" | "16UC1" | "cloud";
+  readonly format: "32FC1" | "16UC1" | "cloud" | "livox";
   readonly encoding: "cdr" | "ros1";
   readonly master?: string;
 }
@@ -19,10 +19,18 @@ export interface CameraSetup extends CameraOptions {
   readonly config: Config;
 }
 
+type TimedPose = Pose & { readonly time: number };
+
+export interface Capture {
+  readonly kind: "capture";
+  /** The time of the trail's last pose, on the clock that messages are stamped with. */
+  readonly stamp: number;
+  /** The body's poses since the last capture. */
+  readonly trail: readonly TimedPose[];
+}
+
 /** Each is answered once it is done. */
-export type CameraOrder =
-  | { readonly kind: "capture"; readonly stamp: number; readonly body: Pose }
-  | { readonly kind: "link"; readonly isUp: boolean };
+export type CameraOrder = Capture | { readonly kind: "link"; readonly isUp: boolean };
 
 export interface CameraAnswer {
   /** Of the bridge. */
@@ -30,10 +38,14 @@ export interface CameraAnswer {
   readonly problem?: string;
 }
 
+/** Poses; more than the longest sweep takes. */
+const LONGEST_TRAIL = 200;
+
 /** Renders and publishes on a thread of its own, so that the autopilot is never late because of it. */
 export class CameraThread {
   private unanswered = 0;
   private isUp = true;
+  private readonly trail: TimedPose[] = [];
 
   private constructor(
     private readonly worker: Worker,
@@ -54,10 +66,14 @@ export class CameraThread {
     throw new InputError(problem);
   }
 
-  /** Returns false, and takes no picture, while the last one is being made. */
-  capture(stamp: number, { position, orientation }: Pose): boolean {
+  track({ time, position, orientation }: TimedPose): void {
+    if (this.trail.push({ time, position, orientation }) > LONGEST_TRAIL) this.trail.shift();
+  }
+
+  /** Measures up to the pose last tracked. Returns false, and takes no picture, while the last one is being made. */
+  capture(stamp: number): boolean {
     if (this.unanswered > 0) return false;
-    this.order({ kind: "capture", stamp, body: { position, orientation } });
+    this.order({ kind: "capture", stamp, trail: this.trail.splice(0) });
     return true;
   }
 

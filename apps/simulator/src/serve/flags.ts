@@ -1,4 +1,5 @@
-import { collect } from "@goshawk/config";
+import { collect, type Config } from "@goshawk/config";
+import { InputError } from "@goshawk/input";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
 import { addScenarioFlags, type ScenarioFlags } from "../scenario-flags.ts";
@@ -14,7 +15,7 @@ interface RigFlags extends ScenarioFlags {
   readonly autopilot: AutopilotName;
   readonly param?: readonly string[];
   readonly fault?: readonly string[];
-  readonly cameraFormat: CameraOptions["format"];
+  readonly cameraFormat?: CameraOptions["format"];
   readonly out?: string;
 }
 
@@ -50,7 +51,11 @@ function addRigFlags(command: Command): Command {
       collect,
     )
     .addOption(
-      choice("--camera-format <NAME>", "of the depth", ["32FC1", "16UC1", "cloud"]).default("32FC1"),
+      choice("--camera-format <NAME>", "of the depth (default: 32FC1, or as the driver of --camera)", [
+        "32FC1",
+        "16UC1",
+        "cloud",
+      ]),
     );
 }
 
@@ -88,6 +93,17 @@ export function addServeFlags(command: Command): Command {
     .addOption(follow.conflicts(played))
     .option("--system-id <N>", "of the autopilot to follow", wholeUpTo(255), 1)
     .option("--out <DIR>", "where the results go (default: none are written)");
+}
+
+/** What was asked for, or else what the sensor's own driver sends. */
+export function cameraFormatOf(
+  { cameraFormat }: RigFlags,
+  { camera, simulator }: Config,
+): CameraOptions["format"] {
+  if (camera.lidar === undefined)
+    return cameraFormat ?? (simulator.depthModel === "stereo" ? "16UC1" : "32FC1");
+  if (cameraFormat === undefined || cameraFormat === "cloud") return "livox";
+  throw new InputError(`--camera-format ${cameraFormat} is for depth images, and a lidar sends clouds`);
 }
 
 function choice(flags: string, description: string, choices: string[]): Option {

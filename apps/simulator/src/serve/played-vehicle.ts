@@ -1,10 +1,10 @@
 import type { Config } from "@goshawk/config";
 import { norm, scale, type Vec3 } from "@goshawk/geometry";
 import { createMessage, openLink, type Link, type Packet } from "@goshawk/mavlink";
+import { Random } from "@goshawk/sensors";
 import type { World } from "@goshawk/world";
 import { common, type MavLinkData } from "node-mavlink";
 import { SAMPLES_PER_SECOND } from "../flight/observer.ts";
-import { Random } from "../vehicle/random.ts";
 import { STEP, STEPS_PER_SECOND } from "../vehicle/simulated-vehicle.ts";
 import { ArduCopter } from "./autopilot/arducopter.ts";
 import { Body } from "./autopilot/body.ts";

@@ -42,10 +42,11 @@ export async function startRig(options: RigOptions, listener: Omit<Stage, "now">
 
   function film(moment: Moment): void {
     const age = now() - moment.time;
+    camera.track(moment);
     camera.setLink(!faults.active("camera-drop"));
     if (moment.time < frameDue || faults.active("depth-stop")) return;
     if (age > FRESH && !("follow" in options.vehicle)) return;
-    if (camera.capture(Date.now() / 1e3 - age, moment)) frameDue = Math.max(frameDue + period, moment.time);
+    if (camera.capture(Date.now() / 1e3 - age)) frameDue = Math.max(frameDue + period, moment.time);
   }
 
   const stage: Stage = {

@@ -1,5 +1,6 @@
 import type { Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
+import { checkSensor } from "@goshawk/sensors";
 import { toSdf, type World } from "@goshawk/world";
 import { printWarning } from "../console.ts";
 import { spreadOf, type Ending } from "../flight/summary.ts";
@@ -9,7 +10,7 @@ import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario-
 import { configIn, isGenerated, openWorld } from "../scenario.ts";
 import { Parameters } from "./autopilot/parameters.ts";
 import { parseFault, type Fault } from "./faults.ts";
-import type { ServeFlags } from "./flags.ts";
+import { cameraFormatOf, type ServeFlags } from "./flags.ts";
 import { hoveringAt } from "./played-vehicle.ts";
 import { startRig, type RigOptions } from "./rig.ts";
 import { Witness } from "./witness.ts";
@@ -28,13 +29,9 @@ export async function serve(flags: ServeFlags): Promise<void> {
   const { world } = opened;
   const config = configIn(opened, layers);
   const vehicle = vehicleOptions(flags, world, given.start ?? opened.start, faults);
-  const {
-    cameraPort: port,
-    topic,
-    cameraFormat: format,
-    bridgeEncoding: encoding,
-    rosMaster: master,
-  } = flags;
+  checkSensor(world, config);
+  const { cameraPort: port, topic, bridgeEncoding: encoding, rosMaster: master } = flags;
+  const format = cameraFormatOf(flags, config);
   const options = {
     source,
     seed,

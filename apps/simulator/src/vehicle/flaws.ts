@@ -1,7 +1,8 @@
 import type { Config } from "@goshawk/config";
 import { add, radians, type Vec3 } from "@goshawk/geometry";
+import { Random } from "@goshawk/sensors";
 import { turned, type VehicleState } from "./quadrotor.ts";
-import { Random, Wander } from "./random.ts";
+import { Wander } from "./wander.ts";
 
 // Correlation times, s. An estimator's output is smooth, so its errors are not white.
 const GUST_MEMORY = 2;

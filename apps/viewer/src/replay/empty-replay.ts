@@ -20,6 +20,7 @@ const craftSchema = z
       height: positive,
       horizontalFov: positive,
       range: positive,
+      lidar: z.object({ elevation: z.tuple([z.number(), z.number()]), azimuth: positive }).optional(),
       mount: z.object({ position: vec3Schema, rotation: vec3Schema }),
     }),
   })
@@ -30,6 +31,7 @@ const craftSchema = z
       ...vehicle,
       cameraMount: { position: camera.mount.position, orientation: quaternionFromEuler(roll, pitch, yaw) },
       viewCorner: [camera.range, left, (left * camera.height) / camera.width],
+      ...(camera.lidar && { lidar: { ...camera.lidar, range: camera.range } }),
     };
   });
 

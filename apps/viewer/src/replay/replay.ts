@@ -60,6 +60,12 @@ export interface Craft {
   readonly cameraMount: Pose;
   /** The far upper left corner of the field of view, in the camera's frame. */
   readonly viewCorner: Vec3;
+  /** A lidar's view, in degrees and metres. It takes the corner's place. */
+  readonly lidar?: {
+    readonly elevation: readonly [number, number];
+    readonly azimuth: number;
+    readonly range: number;
+  };
 }
 
 export interface Replay {

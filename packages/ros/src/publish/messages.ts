@@ -3,42 +3,56 @@ import { z } from "zod";
 import { FLOAT32 } from "../cloud.ts";
 import { infoTopicBeside, topicSchema } from "../options.ts";
 import { absolute, CAMERA_INFO, CLOUD, IMAGE, type Topic } from "../wire.ts";
+import { LIVOX_FRAME_ID, livoxCloud, type LidarSweep } from "./livox.ts";
 
 export type DepthImage = Pick<DepthFrame, "time" | "intrinsics" | "depth">;
 
-/** Plays a depth camera's driver. */
+/** Plays a depth camera's or a lidar's driver. */
 export interface CameraPublisher {
   /** What a source should connect to. */
   readonly url: string;
-  publish(image: DepthImage): void;
+  /** The format `livox` takes sweeps, and the others take images. */
+  publish(image: DepthImage | LidarSweep): void;
   close(): Promise<void>;
 }
 
 export const cameraShape = {
   topic: topicSchema.default("/camera/depth/image_rect_raw").transform(absolute),
-  format: z.enum(["32FC1", "16UC1", "cloud"]).default("32FC1"),
+  format: z.enum(["32FC1", "16UC1", "cloud", "livox"]).default("32FC1"),
 };
 
 export interface Stream {
   readonly topic: Topic;
   /** The message, with the field names of both ROS 1 and ROS 2. */
-  build(image: DepthImage): object;
+  build(measured: DepthImage | LidarSweep): object;
 }
 
 const FRAME_ID = "camera_depth_optical_frame";
 const MOST_MILLIMETRES = 65_535;
 
 export function streamsOf({ topic, format }: z.output<z.ZodObject<typeof cameraShape>>): Stream[] {
-  if (format === "cloud") return [{ topic: { name: topic, type: CLOUD }, build: cloudMessage }];
+  const ofImages =
+    (build: (image: DepthImage) => object): Stream["build"] =>
+    (measured) => {
+      if ("depth" in measured) return build(measured);
+      throw new TypeError(`the format ${format} takes depth images`);
+    };
+  if (format === "livox") return [{ topic: { name: topic, type: CLOUD }, build: sweepMessage }];
+  if (format === "cloud") return [{ topic: { name: topic, type: CLOUD }, build: ofImages(cloudMessage) }];
   return [
-    { topic: { name: infoTopicBeside(topic), type: CAMERA_INFO }, build: infoMessage },
-    { topic: { name: topic, type: IMAGE }, build: (image) => imageMessage(image, format) },
+    { topic: { name: infoTopicBeside(topic), type: CAMERA_INFO }, build: ofImages(infoMessage) },
+    { topic: { name: topic, type: IMAGE }, build: ofImages((image) => imageMessage(image, format)) },
   ];
 }
 
-function header(time: number): object {
+function header(time: number, frameId: string = FRAME_ID): object {
   const sec = Math.floor(time);
-  return { seq: 0, stamp: { sec, nsec: Math.floor((time - sec) * 1e9) }, frame_id: FRAME_ID };
+  return { seq: 0, stamp: { sec, nsec: Math.floor((time - sec) * 1e9) }, frame_id: frameId };
+}
+
+function sweepMessage(measured: DepthImage | LidarSweep): object {
+  if ("depth" in measured) throw new TypeError("the format livox takes lidar sweeps");
+  return { header: header(measured.time, LIVOX_FRAME_ID), ...livoxCloud(measured) };
 }
 
 function bytesOf(values: ArrayBufferView): Uint8Array {
@@ -68,7 +82,7 @@ function imageMessage({ time, intrinsics: { width, height }, depth }: DepthImage
   return { header: header(time), width, height, encoding, is_bigendian: 0, step, data: bytesOf(pixels) };
 }
 
-/** The encoding has no infinity, so "no return" becomes its greatest depth. */
+/** A blank pixel is 0. The encoding has no infinity, so an ideal camera's "nothing there" becomes its greatest depth. */
 function toMillimetres(depth: Float32Array): Uint16Array {
   const pixels = new Uint16Array(depth.length);
   for (let index = 0; index < depth.length; index++) {

@@ -7,7 +7,7 @@ import { ProgressLine } from "../../progress.ts";
 import type { Scenario } from "../../scenario.ts";
 import { Parameters } from "../autopilot/parameters.ts";
 import { parseFault } from "../faults.ts";
-import { DEPTH_TOPIC, type DemoFlags } from "../flags.ts";
+import { cameraFormatOf, DEPTH_TOPIC, type DemoFlags } from "../flags.ts";
 import { hoveringAt } from "../played-vehicle.ts";
 import { startRig, type RigOptions } from "../rig.ts";
 import type { Moment } from "../stage.ts";
@@ -45,7 +45,7 @@ export function rigOptions({ source, world, mission, config }: Scenario, flags: 
     config,
     seed: mission.seed,
     faults: (flags.fault ?? []).map(parseFault),
-    camera: { port: 0, topic: DEPTH_TOPIC, format: flags.cameraFormat, encoding: "cdr" },
+    camera: { port: 0, topic: DEPTH_TOPIC, format: cameraFormatOf(flags, config), encoding: "cdr" },
     vehicle: {
       autopilot,
       parameters: new Parameters(autopilot, [...TUNING[autopilot], ...(flags.param ?? [])]),

@@ -1,7 +1,8 @@
 import * as three from "three";
-import type { Craft, Replay } from "../../replay/replay.ts";
+import type { Replay } from "../../replay/replay.ts";
 import { indexAt } from "../../replay/series.ts";
 import { COLOR } from "../palette.ts";
+import { fieldOfView } from "./field-of-view.ts";
 import { ORDER, type Layer, type SceneFrame } from "./layer.ts";
 
 interface ScenePose {
@@ -29,7 +30,7 @@ export function poseAt(
   };
 }
 
-/** The quadrotor at its true size, with the camera's field of view. */
+/** The quadrotor at its true size, with the sensor's field of view. */
 export class VehicleLayer implements Layer {
   readonly root: three.Group = new three.Group();
 
@@ -69,30 +70,4 @@ function quadrotor(radius: number): three.Object3D {
   }
   body.scale.setScalar(radius);
   return body;
-}
-
-function fieldOfView({ cameraMount, viewCorner: [range, left, up] }: Craft): three.Object3D {
-  const apex = new three.Vector3();
-  const corners = [
-    [left, up],
-    [left, -up],
-    [-left, -up],
-    [-left, up],
-  ].map(([y, z]) => new three.Vector3(range, y, z));
-  const edges = corners.flatMap((corner, index) => [apex, corner, corner, corners[(index + 1) % 4]]);
-  const style = { color: COLOR.view, transparent: true, depthWrite: false };
-  const outline = new three.LineSegments(
-    new three.BufferGeometry().setFromPoints(edges),
-    new three.LineBasicMaterial({ ...style, opacity: 0.35 }),
-  );
-  const level = [apex, new three.Vector3(range, left, 0), new three.Vector3(range, -left, 0)];
-  const fan = new three.Mesh(
-    new three.BufferGeometry().setFromPoints(level),
-    new three.MeshBasicMaterial({ ...style, opacity: 0.06, side: three.DoubleSide }),
-  );
-  outline.renderOrder = fan.renderOrder = ORDER.overlay;
-  const view = Object.assign(new three.Group().add(outline, fan), { name: "fieldOfView" });
-  view.position.set(...cameraMount.position);
-  view.quaternion.set(...cameraMount.orientation);
-  return view;
 }

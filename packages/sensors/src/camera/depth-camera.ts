@@ -8,17 +8,16 @@ import {
   type Pose,
   type SensorFrame,
 } from "@goshawk/geometry";
-import { DepthRenderer, type World } from "@goshawk/world";
-import { DepthNoise } from "./depth-noise.ts";
-import { Random } from "./random.ts";
+import type { World } from "@goshawk/world";
+import { Random } from "../random.ts";
+import { DEPTH_MODELS, type DepthModel } from "./depth-model.ts";
 
 /** A depth camera fixed to the body, with the configured flaws. */
 export class DepthCamera {
   readonly intrinsics: Intrinsics;
   private readonly mount: Pose;
-  private readonly renderer: DepthRenderer;
   private readonly random: Random;
-  private readonly noise: DepthNoise;
+  private readonly measure: DepthModel;
   private readonly droppedFrames: number;
   private readonly spareBuffers: Float32Array[] = [];
 
@@ -26,9 +25,8 @@ export class DepthCamera {
     const { camera, simulator } = config;
     this.intrinsics = pinhole(camera.width, camera.height, radians(camera.horizontalFov));
     this.mount = mountPose(config);
-    this.renderer = new DepthRenderer(world, this.intrinsics, camera.range);
     this.random = new Random(seed, "camera");
-    this.noise = new DepthNoise({ ...camera, dropouts: simulator.dropouts }, this.random);
+    this.measure = DEPTH_MODELS[simulator.depthModel](world, config, this.intrinsics, this.random);
     this.droppedFrames = simulator.droppedFrames;
   }
 
@@ -37,8 +35,7 @@ export class DepthCamera {
     if (this.random.uniform() < this.droppedFrames) return undefined;
     const { intrinsics } = this;
     const depth = this.spareBuffers.pop() ?? new Float32Array(intrinsics.width * intrinsics.height);
-    this.renderer.render(composePoses(body, this.mount), depth);
-    this.noise.apply(depth);
+    this.measure(composePoses(body, this.mount), depth);
     return { kind: "depth", time, pose: composePoses(estimate, this.mount), intrinsics, depth };
   }
 

@@ -1,5 +1,3 @@
-import type { Vec3 } from "@goshawk/geometry";
-
 const STREAMS = ["wind", "estimate", "camera"] as const;
 
 function mix(value: number): number {
@@ -30,29 +28,9 @@ export class Random {
   normal(): number {
     return Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }
-}
 
-/** Three independent Gauss-Markov processes that start at zero. */
-export class Wander {
-  private value: Vec3 = [0, 0, 0];
-  private readonly kept: number;
-  private readonly kick: number;
-
-  /** `deviation` is the standard deviation in the long run, and `memory` the correlation time. */
-  constructor(
-    private readonly random: Random,
-    deviation: number,
-    memory: number,
-    step: number,
-  ) {
-    this.kept = Math.exp(-step / memory);
-    this.kick = deviation * Math.sqrt(1 - this.kept ** 2);
-  }
-
-  next(): Vec3 {
-    if (this.kick === 0) return this.value;
-    const move = (last: number): number => this.kept * last + this.kick * this.random.normal();
-    this.value = [move(this.value[0]), move(this.value[1]), move(this.value[2])];
-    return this.value;
+  /** How many trials fail before the next succeeds, so that a rare event costs nothing where it does not happen. */
+  failuresBefore(chance: number): number {
+    return chance > 0 ? Math.floor(Math.log(this.uniform()) / Math.log1p(-chance)) : Infinity;
   }
 }

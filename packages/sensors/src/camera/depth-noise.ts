@@ -1,4 +1,4 @@
-import type { Random } from "./random.ts";
+import type { Random } from "../random.ts";
 
 const TABLE_BITS = 14;
 const TABLE_SIZE = 2 ** TABLE_BITS;
