@@ -68,7 +68,7 @@ test("SIM-3: in flight, a lidar's sweeps arrive at its rate with their points on
           }
         },
       });
-      expect(times).toEqual(Array.from({ length: 15 }, (_, n) => expect.closeTo(n / 10, 2)));
+      expect(times).toEqual(Array.from({ length: 15 }, (_, n) => expect.closeTo((n + 1) / 10, 2)));
     },
     { runs: 3, reach: { "under way": 0.5 } },
   );

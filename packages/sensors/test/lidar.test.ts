@@ -138,9 +138,11 @@ test("SENS-9: range noise, dust and lost beams are as stated, and a beam without
   );
 });
 
-test("an antenna gives returns from inside the body", () => {
+test("an antenna gives returns from inside the body, at speed too", () => {
   const config = mid360({ "simulator.airframeInView": true, "vehicle.radius": 0.3 });
-  const [points] = sweepsAtRest(new Lidar(new World([]), config, 0), 1);
+  const lidar = new Lidar(new World([]), config, 0);
+  lidar.track(0, ORIGIN);
+  const points = triples(lidar.capture(0.1, poseAt([0.5, 0, 0]))!.points);
   expect(points.length).toBeGreaterThan(100);
   expect(points.every((point) => norm(point) < 0.3 && point[0] < 0)).toBe(true);
 });

@@ -1,5 +1,5 @@
 import { mountPose, type Config } from "@goshawk/config";
-import { composePoses, deskew, type CloudFrame, type Pose } from "@goshawk/geometry";
+import { composePoses, deskew, invertPose, type CloudFrame, type Pose } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { RayCaster, type World } from "@goshawk/world";
 import { antenna } from "../airframe.ts";
@@ -78,19 +78,27 @@ export class Lidar {
     return { time, ...this.returns() };
   }
 
-  /** The sweep that ends at this time, corrected for the motion that was estimated. */
+  /** The sweep that ends at this time, as seen from its end by the motion that was estimated. */
   capture(time: number, body: Pose, estimate: Pose = body): CloudFrame | undefined {
     this.track(time, body, estimate);
     const sweep = this.sweep(time);
     if (sweep === undefined) return undefined;
     const poseAt = (when: number): Pose => composePoses(this.estimates.at(when), this.mount);
-    const frame = {
-      kind: "cloud",
-      time: sweep.time,
-      pose: poseAt(sweep.time),
-      points: sweep.points,
-    } as const;
-    return deskew(frame, sweep.offsets, poseAt);
+    const frame = { kind: "cloud", time, pose: poseAt(time), points: sweep.points } as const;
+    return deskew(frame, this.offsetsFrom(time, sweep), poseAt);
+  }
+
+  /** Returns from the airframe travel with the sensor, so they get no correction: it would trail them behind. */
+  private offsetsFrom(end: number, { time, points, offsets }: Sweep): Float32Array {
+    const [cx, cy, cz] = invertPose(this.mount).position;
+    const { radius } = this.config.vehicle;
+    for (let n = 0; n < offsets.length; n++) {
+      const x = points[3 * n] - cx;
+      const y = points[3 * n + 1] - cy;
+      const z = points[3 * n + 2] - cz;
+      offsets[n] = x * x + y * y + z * z < radius * radius ? 0 : offsets[n] + time - end;
+    }
+    return offsets;
   }
 
   private returns(): Omit<Sweep, "time"> {
