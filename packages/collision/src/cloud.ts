@@ -1,4 +1,5 @@
 import { rotate, type CloudFrame, type DepthFrame, type SensorFrame, type Vec3 } from "@goshawk/geometry";
+import { ReturnFilter } from "@goshawk/voxel-map";
 
 /** The returns of a frame that is not in the map yet. */
 export interface Cloud {
@@ -6,13 +7,19 @@ export interface Cloud {
   readonly origin: Vec3;
   /** x, y, z of each point along the world's axes, from `origin`. */
   readonly points: Float32Array;
+  /** A point at distance d has the standard deviation `constant` + `quadratic` · d²; none by default. */
+  readonly noise?: readonly [constant: number, quadratic: number];
 }
 
 const TILES_ACROSS = 80;
 
 /** A depth image gives only the nearest return of each small tile, which keeps thin obstacles. */
 export function cloudOf(frame: SensorFrame, range: number): Cloud {
-  const points = frame.kind === "depth" ? nearestInTiles(frame, range) : returnsWithin(frame, range);
+  return thin(frame, new ReturnFilter({ range: Math.min(range, Number.MAX_VALUE) }));
+}
+
+export function thin(frame: SensorFrame, filter: ReturnFilter): Cloud {
+  const points = frame.kind === "depth" ? nearestInTiles(frame, filter) : returnsWithin(frame, filter);
   const { position, orientation } = frame.pose;
   const forward = rotate(orientation, [1, 0, 0]);
   const left = rotate(orientation, [0, 1, 0]);
@@ -26,21 +33,16 @@ export function cloudOf(frame: SensorFrame, range: number): Cloud {
   return { time: frame.time, origin: position, points };
 }
 
-function nearestInTiles({ depth, intrinsics }: DepthFrame, range: number): Float32Array {
+function nearestInTiles(frame: DepthFrame, filter: ReturnFilter): Float32Array {
+  const { depth, intrinsics } = frame;
   const { width, height, fx, fy, cx, cy } = intrinsics;
   const tile = Math.ceil(width / TILES_ACROSS);
   const points = new Float32Array(3 * Math.ceil(width / tile) * Math.ceil(height / tile));
   let count = 0;
   for (let top = 0; top < height; top += tile) {
     for (let first = 0; first < width; first += tile) {
-      const pixel = nearestPixel(
-        depth,
-        top * width + first,
-        Math.min(tile, width - first),
-        Math.min(tile, height - top),
-        width,
-      );
-      if (pixel < 0 || depth[pixel] > range) continue;
+      const pixel = nearestSurface(frame, filter, first, top, tile);
+      if (pixel < 0) continue;
       const v = (pixel / width) | 0;
       points[count++] = depth[pixel];
       points[count++] = (depth[pixel] * (cx - (pixel - v * width))) / fx;
@@ -50,32 +52,48 @@ function nearestInTiles({ depth, intrinsics }: DepthFrame, range: number): Float
   return points.subarray(0, count);
 }
 
-function nearestPixel(
-  depth: Float32Array,
-  corner: number,
-  columns: number,
-  rows: number,
-  width: number,
+/** The nearest pixel nearly always shows a surface, so only that one is put to the filter at first. */
+function nearestSurface(
+  frame: DepthFrame,
+  filter: ReturnFilter,
+  left: number,
+  top: number,
+  tile: number,
 ): number {
-  let nearest = -1;
-  let least = Infinity;
-  for (let row = corner; row < corner + rows * width; row += width) {
-    for (let pixel = row; pixel < row + columns; pixel++) {
-      if (depth[pixel] < least && depth[pixel] > 0) {
-        least = depth[pixel];
-        nearest = pixel;
+  const { depth, intrinsics } = frame;
+  const { width, height } = intrinsics;
+  const right = Math.min(left + tile, width);
+  const bottom = Math.min(top + tile, height);
+  for (let checksAll = false; ; checksAll = true) {
+    let nearestU = -1;
+    let nearestV = -1;
+    let least = Infinity;
+    for (let v = top; v < bottom; v++) {
+      for (let u = left; u < right; u++) {
+        const d = depth[v * width + u];
+        if (!(d < least && d > 0) || (checksAll && filter.classify(frame, u, v) !== "surface")) continue;
+        least = d;
+        nearestU = u;
+        nearestV = v;
       }
     }
+    if (nearestU < 0 || least > filter.sensor.range) return -1;
+    if (checksAll || filter.classify(frame, nearestU, nearestV) === "surface")
+      return nearestV * width + nearestU;
   }
-  return nearest;
 }
 
-function returnsWithin({ points }: CloudFrame, range: number): Float32Array {
+function returnsWithin({ points }: CloudFrame, filter: ReturnFilter): Float32Array {
+  const { range } = filter.sensor;
   const kept = new Float32Array(points.length);
   let count = 0;
   for (let i = 0; i < points.length; i += 3) {
-    const squared = points[i] ** 2 + points[i + 1] ** 2 + points[i + 2] ** 2;
-    if (!(squared > 0 && squared <= range * range)) continue;
+    const length = Math.sqrt(points[i] ** 2 + points[i + 1] ** 2 + points[i + 2] ** 2);
+    if (
+      !(length > 0 && length <= range) ||
+      filter.isAirframe(points[i], points[i + 1], points[i + 2], length)
+    )
+      continue;
     for (let axis = 0; axis < 3; axis++) kept[count++] = points[i + axis];
   }
   return kept.subarray(0, count);

@@ -2,9 +2,13 @@ import type { Vec3 } from "@goshawk/geometry";
 import { KdTree } from "@goshawk/kd-tree";
 import type { VoxelMap } from "@goshawk/voxel-map";
 import type { Cloud } from "./cloud.ts";
+import { shapeAround } from "./shape-geometry.ts";
 import { VoxelDistance } from "./voxel-distance.ts";
 
 export type Hazard = "occupied" | "unknown" | "cloud";
+
+/** A noisy point that is within this many deviations before a mapped or unseen place may come from there. */
+const NOISE_MARGIN = 3;
 
 interface News {
   readonly mapVersion: number;
@@ -27,7 +31,7 @@ export class Surroundings {
     this.news = clouds.map((cloud) => this.newsIn(cloud)).filter(({ points }) => points.length > 0);
   }
 
-  /** For each cloud, x, y, z of its points in voxels that the map calls free. The map covers the others. */
+  /** For each cloud, x, y, z of the points that the map does not account for. */
   get unmappedPoints(): Float64Array[] {
     return this.news.map(({ points }) => points);
   }
@@ -56,18 +60,48 @@ export class Surroundings {
     const cached = this.known.get(cloud);
     if (cached?.mapVersion === map.version) return cached;
     const kept: number[] = [];
-    const { origin, points } = cloud;
-    const { voxel } = map;
+    const { origin, points, noise } = cloud;
     for (let i = 0; i < points.length; i += 3) {
       const x = origin[0] + points[i];
       const y = origin[1] + points[i + 1];
       const z = origin[2] + points[i + 2];
-      if (map.freeBits(Math.floor(x / voxel) | 0, Math.floor(y / voxel) | 0, Math.floor(z / voxel) | 0) & 1)
-        kept.push(x, y, z);
+      if (this.isInShape(x, y, z)) continue;
+      if (noise !== undefined && this.isScatter(origin, points[i], points[i + 1], points[i + 2], noise))
+        continue;
+      kept.push(x, y, z);
     }
     const unmapped = new Float64Array(kept);
     const news = { mapVersion: map.version, points: unmapped, tree: new KdTree(unmapped) };
     this.known.set(cloud, news);
     return news;
+  }
+
+  private isInShape(x: number, y: number, z: number): boolean {
+    const { voxel } = this.map;
+    const shape = this.map.shapeOf(
+      Math.floor(x / voxel) | 0,
+      Math.floor(y / voxel) | 0,
+      Math.floor(z / voxel) | 0,
+    );
+    return shape !== 0 && (shapeAround(x / voxel, y / voxel, z / voxel) & ~shape) === 0;
+  }
+
+  private isScatter(
+    origin: Vec3,
+    x: number,
+    y: number,
+    z: number,
+    noise: readonly [number, number],
+  ): boolean {
+    const { map } = this;
+    const range = Math.sqrt(x * x + y * y + z * z);
+    const steps = Math.ceil((NOISE_MARGIN * (noise[0] + noise[1] * range * range)) / map.voxel);
+    for (let step = 0; step <= steps; step++) {
+      const along = 1 + (step * map.voxel) / range;
+      const i = Math.floor((origin[0] + along * x) / map.voxel) | 0;
+      const j = Math.floor((origin[1] + along * y) / map.voxel) | 0;
+      if (map.shapeOf(i, j, Math.floor((origin[2] + along * z) / map.voxel) | 0) !== 0) return true;
+    }
+    return false;
   }
 }

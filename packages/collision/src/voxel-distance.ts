@@ -1,13 +1,15 @@
 import type { Cell, VoxelMap } from "@goshawk/voxel-map";
+import { offsetFromShape } from "./shape-geometry.ts";
 
 export type VoxelKind = "not free" | "occupied" | "unknown";
 
-/** Exact distances from a point to the map's voxels, taken as cubes. */
+/** Exact distances from a point to the shapes of occupied voxels, and to unknown ones as whole cubes. */
 export class VoxelDistance {
   /** The voxel that the last query found, if it found one. */
   readonly cell: Int32Array = new Int32Array(3);
   /** The point (0–2) and the least squared distance so far (3), in voxels. */
   private readonly query: Float64Array = new Float64Array(4);
+  private readonly offset: Float64Array = new Float64Array(4);
   private free: Int32Array = new Int32Array(0);
   private occupied: Int32Array = new Int32Array(0);
 
@@ -48,25 +50,37 @@ export class VoxelDistance {
     }
   }
 
-  /** Only the nearest cell on each side of the point can matter. */
+  /** Works outward from the point on each side, for as long as a whole cube could be nearer. */
   private searchWord(bits: number, i: number, j: number, k: number): void {
     const { query } = this;
     const offRow = squaredGap(query[2], k) + squaredGap(query[1], j);
     if (offRow >= query[3]) return;
     const own = Math.ceil(query[0]) - i;
-    const beyond = own <= 0 ? bits : own < 32 ? bits & (-1 << own) : 0;
-    if (bits !== beyond) this.consider(offRow, i + 31 - Math.clz32(bits ^ beyond), j, k);
-    if (beyond !== 0) this.consider(offRow, i + 31 - Math.clz32(beyond & -beyond), j, k);
+    let beyond = own <= 0 ? bits : own < 32 ? bits & (-1 << own) : 0;
+    let before = bits ^ beyond;
+    while (before !== 0 && this.consider(offRow, i + 31 - Math.clz32(before), j, k))
+      before ^= 1 << (31 - Math.clz32(before));
+    while (beyond !== 0 && this.consider(offRow, i + 31 - Math.clz32(beyond & -beyond), j, k))
+      beyond &= beyond - 1;
   }
 
-  private consider(offRow: number, i: number, j: number, k: number): void {
-    const { query, cell } = this;
-    const squared = offRow + squaredGap(query[0], i);
-    if (squared >= query[3]) return;
-    query[3] = squared;
+  /** Returns whether the voxel's cube is nearer than all so far. */
+  private consider(offRow: number, i: number, j: number, k: number): boolean {
+    const { query, cell, offset } = this;
+    if (offRow + squaredGap(query[0], i) >= query[3]) return false;
+    offsetFromShape(
+      this.map.shapeOf(i, j, k),
+      query[0] - i - 0.5,
+      query[1] - j - 0.5,
+      query[2] - k - 0.5,
+      offset,
+    );
+    if (offset[3] >= query[3]) return true;
+    query[3] = offset[3];
     cell[0] = i;
     cell[1] = j;
     cell[2] = k;
+    return true;
   }
 }
 

@@ -1,4 +1,6 @@
 import type { Vec3 } from "@goshawk/geometry";
+import { WHOLE_VOXEL, type Shape } from "@goshawk/voxel-map";
+import { extentAlong, offsetFromShape, shapeAround } from "./shape-geometry.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 /** Hazards lie on the side normal · (x − through) ≤ −distance, where `through` is the chord's start. */
@@ -10,14 +12,16 @@ export interface Wall {
 /** A voxel may stand this far through a wall without getting one of its own, in voxels. */
 export const WALL_TOLERANCE = 0.1;
 const MAX_WALLS = 16;
-/** A candidate is its centre, its offset to the chord, and that offset's squared length. */
-const STRIDE = 7;
+/** A candidate is its voxel's centre, its shape's offset to the chord, that offset's squared length, and the shape. */
+const STRIDE = 8;
 
 /** Finds a convex piece of free space around a chord. It works in voxels, from the chord's start. */
 export class WallFinder {
   private candidates: Float64Array = new Float64Array(1024 * STRIDE);
   private free: Int32Array = new Int32Array(0);
+  private known: Int32Array = new Int32Array(0);
   private end: number = 0;
+  private readonly offset: Float64Array = new Float64Array(4);
   /** The chord (0–2), the chord over its squared length (3–5), 1 ÷ reach² across (6) and vertically (7). */
   private readonly query: Float64Array = new Float64Array(8);
 
@@ -42,7 +46,7 @@ export class WallFinder {
     return walls;
   }
 
-  /** Only voxels with a free neighbour matter: the rest are behind them. */
+  /** An unknown voxel matters only if it has a known neighbour: the rest are behind those. */
   private gatherSurface(start: readonly number[], extent: readonly number[]): void {
     const { map } = this.surroundings;
     const min = start.map(
@@ -53,52 +57,65 @@ export class WallFinder {
     );
     const rows = max[1] - min[1] + 2;
     const layers = max[2] - min[2] + 2;
-    if (this.free.length < rows * layers) this.free = new Int32Array(2 * rows * layers);
-    const { free } = this;
+    if (this.free.length < rows * layers)
+      [this.free, this.known] = [0, 1].map(() => new Int32Array(2 * rows * layers));
+    const { free, known } = this;
     const [x, y, z] = start;
     // A stack starts one cell earlier on each axis, so that it holds the neighbours of its 30 middle cells.
     for (let i = min[0] - 1; i + 1 < max[0]; i += 30) {
       map.readStack("free", [i, min[1] - 1, min[2] - 1], rows, layers, free);
+      map.readStack("occupied", [i, min[1] - 1, min[2] - 1], rows, layers, known);
+      for (let at = 0; at < rows * layers; at++) known[at] |= free[at];
       const middle = ~(-2 << Math.min(max[0] - i - 1, 30)) & ~1;
       for (let k = min[2]; k < max[2]; k++) {
         for (let j = min[1], at = (k - min[2] + 1) * rows + 1; j < max[1]; j++, at++) {
           const beside =
-            free[at - 1] |
-            free[at + 1] |
-            free[at - rows] |
-            free[at + rows] |
-            (free[at] << 1) |
-            (free[at] >>> 1);
+            known[at] |
+            known[at - 1] |
+            known[at + 1] |
+            known[at - rows] |
+            known[at + rows] |
+            (known[at] << 1) |
+            (known[at] >>> 1);
           for (let bits = ~free[at] & beside & middle; bits !== 0; bits &= bits - 1) {
-            this.consider(i + 31.5 - Math.clz32(bits & -bits) - x, j + 0.5 - y, k + 0.5 - z);
+            const cell = i + 31 - Math.clz32(bits & -bits);
+            if (!this.isWithinReach(cell + 0.5 - x, j + 0.5 - y, k + 0.5 - z)) continue;
+            this.keep(known[at] & bits & -bits ? map.shapeOf(cell, j, k) : WHOLE_VOXEL);
           }
         }
       }
     }
   }
 
-  /** A point counts as the voxel that it is about to occupy. */
+  /** A point counts as the shape that it is about to occupy. */
   private gatherClouds(start: readonly number[]): void {
     const { voxel } = this.surroundings.map;
     for (const points of this.surroundings.unmappedPoints) {
       for (let i = 0; i < points.length; i += 3) {
-        this.consider(
-          Math.floor(points[i] / voxel) + 0.5 - start[0],
-          Math.floor(points[i + 1] / voxel) + 0.5 - start[1],
-          Math.floor(points[i + 2] / voxel) + 0.5 - start[2],
-        );
+        const x = points[i] / voxel;
+        const y = points[i + 1] / voxel;
+        const z = points[i + 2] / voxel;
+        if (
+          this.isWithinReach(
+            Math.floor(x) + 0.5 - start[0],
+            Math.floor(y) + 0.5 - start[1],
+            Math.floor(z) + 0.5 - start[2],
+          )
+        )
+          this.keep(shapeAround(x, y, z));
       }
     }
   }
 
-  private consider(x: number, y: number, z: number): void {
+  /** If so, the voxel with this centre is written after the last candidate, for `keep`. */
+  private isWithinReach(x: number, y: number, z: number): boolean {
     const { query } = this;
     const along = x * query[3] + y * query[4] + z * query[5];
     const share = along < 0 ? 0 : along > 1 ? 1 : along;
     const dx = share * query[0] - x;
     const dy = share * query[1] - y;
     const dz = share * query[2] - z;
-    if ((dx * dx + dy * dy) * query[6] + dz * dz * query[7] > 1) return;
+    if ((dx * dx + dy * dy) * query[6] + dz * dz * query[7] > 1) return false;
     if (this.end === this.candidates.length) this.makeRoom();
     const { candidates, end } = this;
     candidates[end] = x;
@@ -107,7 +124,16 @@ export class WallFinder {
     candidates[end + 3] = dx;
     candidates[end + 4] = dy;
     candidates[end + 5] = dz;
-    candidates[end + 6] = dx * dx + dy * dy + dz * dz;
+    return true;
+  }
+
+  private keep(shape: Shape): void {
+    const { candidates, end, offset } = this;
+    offsetFromShape(shape, candidates[end + 3], candidates[end + 4], candidates[end + 5], offset);
+    // A chord that touches the shape still has a side of the voxel's centre.
+    if (offset[3] > 0) for (let axis = 0; axis < 3; axis++) candidates[end + 3 + axis] = offset[axis];
+    candidates[end + 6] = offset[3];
+    candidates[end + 7] = shape;
     this.end += STRIDE;
   }
 
@@ -123,19 +149,24 @@ export class WallFinder {
     let nearest = 0;
     for (let at = STRIDE; at < end; at += STRIDE)
       if (candidates[at + 6] < candidates[nearest + 6]) nearest = at;
-    const length = Math.sqrt(candidates[nearest + 6]);
+    const length = Math.hypot(candidates[nearest + 3], candidates[nearest + 4], candidates[nearest + 5]);
     const nx = length === 0 ? 1 : candidates[nearest + 3] / length;
     const ny = length === 0 ? 0 : candidates[nearest + 4] / length;
     const nz = length === 0 ? 0 : candidates[nearest + 5] / length;
-    const level = nx * candidates[nearest] + ny * candidates[nearest + 1] + nz * candidates[nearest + 2];
+    const level =
+      nx * candidates[nearest] +
+      ny * candidates[nearest + 1] +
+      nz * candidates[nearest + 2] +
+      extentAlong(candidates[nearest + 7], nx, ny, nz);
+    const corner = (Math.abs(nx) + Math.abs(ny) + Math.abs(nz)) / 2;
     let kept = 0;
     for (let at = 0; at < end; at += STRIDE) {
-      if (nx * candidates[at] + ny * candidates[at + 1] + nz * candidates[at + 2] <= level + WALL_TOLERANCE)
-        continue;
+      const room =
+        level + WALL_TOLERANCE - (nx * candidates[at] + ny * candidates[at + 1] + nz * candidates[at + 2]);
+      if (room >= corner || (room > -corner && room >= extentAlong(candidates[at + 7], nx, ny, nz))) continue;
       for (let field = 0; field < STRIDE; field++) candidates[kept++] = candidates[at + field];
     }
     this.end = kept;
-    const corner = (Math.abs(nx) + Math.abs(ny) + Math.abs(nz)) / 2;
-    return { normal: [nx, ny, nz], distance: -(level + corner) * this.surroundings.map.voxel };
+    return { normal: [nx, ny, nz], distance: -level * this.surroundings.map.voxel };
   }
 }

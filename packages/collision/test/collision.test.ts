@@ -57,7 +57,7 @@ test("COL-2: a trajectory called free is free, and a clear one is not refused", 
       const { map, surroundings, surface, points } = makeScene(...layout);
       const { trajectory, samples } = randomFlight(seededRandom(seed), layout[1], layout[1]);
       const toMap = samples.map((point) =>
-        map.stateOf(map.cellAt(point)) === "free" ? distanceToCubes(surface, point) : 0,
+        map.stateOf(map.cellAt(point)) === "unknown" ? 0 : distanceToCubes(surface, point),
       );
       const toCloud = samples.map((point) => distanceToPoints(points, point));
       const least = Math.min(...toMap, ...toCloud);
@@ -84,7 +84,7 @@ test("COL-3: an escape only leaves", () => {
       const start = add(points[0], [0.3 * random(), 0.15, -0.1 * Math.sign(points[0][2] - layout[1][2])]);
       const toObstacle = (point) =>
         Math.min(distanceToCubes(cells.occupied, point), distanceToPoints(points, point));
-      const unknown = surface.filter((cell) => surroundings.map.stateOf(cell) === "unknown");
+      const unknown = surface.filter(({ edge }) => edge === 1);
       for (let attempt = 0; attempt < 8; attempt++) {
         const nudged = add(start, scale(subtract(start, points[0]), 0.1));
         const { trajectory, samples } =
@@ -110,23 +110,25 @@ test("COL-4: walls shut out every hazard within reach", () => {
   checkProperty(
     fc.tuple(scene(25, 6), vector(-0.8, 0.8), vector(-0.8, 0.8), real(0.3, 1.2)),
     ([layout, first, second, limit], reach) => {
-      const { map, surroundings, surface, points } = makeScene(...layout);
+      const { surroundings, surface, points } = makeScene(...layout);
       const [from, to] = [first, second].map((offset) =>
         add(layout[1], [2 * offset[0], 2 * offset[1], offset[2] / 2]),
       );
       const walls = new WallFinder(surroundings).around(from, to, limit, limit);
       if (walls.length === 16) return;
       reach("several walls", walls.length > 2);
-      const strays = points.map((point) => map.cellAt(point)).filter((cell) => map.stateOf(cell) === "free");
-      const near = [...surface, ...strays]
-        .map((cell) => map.centreOf(cell))
-        .filter((point) => distance(nearestOnPath([from, to], point).point, point) < limit);
-      const exposed = near.filter((point) =>
-        walls.every(({ normal, distance: gap }) => {
-          const corner = (normal.reduce((sum, value) => sum + Math.abs(value), 0) * VOXEL) / 2;
-          return dot(normal, subtract(point, from)) + corner > -gap + WALL_TOLERANCE * VOXEL + 1e-6;
-        }),
-      );
+      const strays = points.map((point) => ({ min: scale(point, 1 / VOXEL), edge: 0 }));
+      const exposed = [...surface, ...strays].filter(({ min, edge }) => {
+        const voxelCentre = min.map((value) => (Math.floor(value) + 0.5) * VOXEL);
+        const point = min.map((value) => (value + edge / 2) * VOXEL);
+        return (
+          distance(nearestOnPath([from, to], voxelCentre).point, voxelCentre) < limit &&
+          walls.every(({ normal, distance: gap }) => {
+            const corner = (normal.reduce((sum, value) => sum + Math.abs(value), 0) * edge * VOXEL) / 2;
+            return dot(normal, subtract(point, from)) + corner > -gap + WALL_TOLERANCE * VOXEL + 1e-6;
+          })
+        );
+      });
       expect(exposed).toEqual([]);
     },
     { reach: { "several walls": 0.2 } },

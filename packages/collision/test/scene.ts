@@ -20,7 +20,15 @@ export function makeScene(seed, centre, obstacles, strays) {
   const mapper = new Mapper(map);
   mapper.centreOn(centre);
   mapper.assumeFree(centre, 2.8, 1);
-  mapper.fuse(frame(scatter(obstacles)));
+  // Three returns near each other give shapes of all kinds.
+  const seeds = [...scatter(obstacles)];
+  mapper.fuse(
+    frame(
+      Float32Array.from(
+        [0, 0.2, 0.2].flatMap((spread) => seeds.map((value) => value + spread * (random() - 0.5))),
+      ),
+    ),
+  );
   const unfused = scatter(strays);
   const surroundings = new Surroundings(map);
   surroundings.setClouds([cloudOf(frame(unfused), 10)]);
@@ -29,30 +37,43 @@ export function makeScene(seed, centre, obstacles, strays) {
   const { min, max } = map.window;
   for (let i = min[0] - 1; i <= max[0]; i++) {
     for (let j = min[1] - 1; j <= max[1]; j++) {
-      for (let k = min[2] - 1; k <= max[2]; k++) cells[map.stateOf([i, j, k])]?.push([i, j, k]);
+      for (let k = min[2] - 1; k <= max[2]; k++)
+        cells[map.stateOf([i, j, k])]?.push(...cubesIn(map, [i, j, k]));
     }
   }
   const points = Array.from({ length: strays }, (_, n) =>
     centre.map((value, axis) => value + unfused[3 * n + axis]),
   );
-  const touchesFree = (cell) =>
+  const touchesKnown = ({ min: cell }) =>
     [0, 1, 2].some((axis) =>
-      [-1, 1].some((step) => map.stateOf(cell.with(axis, cell[axis] + step)) === "free"),
+      [-1, 1].some((step) => map.stateOf(cell.with(axis, cell[axis] + step)) !== "unknown"),
     );
   return {
     map,
     surroundings,
     cells,
     points,
-    surface: [...cells.occupied, ...cells.unknown].filter(touchesFree),
+    surface: [...cells.occupied, ...cells.unknown.filter(touchesKnown)],
   };
 }
 
-export function distanceToCubes(cells, [x, y, z]) {
-  const gap = (value, cell) => Math.max(cell * VOXEL - value, value - (cell + 1) * VOXEL, 0);
+/** In voxels: an unknown voxel whole, or each quarter of an occupied one's shape. */
+function cubesIn(map, cell) {
+  if (map.stateOf(cell) === "unknown") return [{ min: cell, edge: 1 }];
+  const shape = map.shapeOf(...cell);
+  return Array.from({ length: 64 }, (_, n) => [n & 3, (n >> 2) & 3, n >> 4])
+    .filter(([x, y, z]) => (shape >> (4 * y + x)) & (shape >> (16 + z)) & 1)
+    .map((quarters) => ({ min: cell.map((index, axis) => index + quarters[axis] / 4), edge: 1 / 4 }));
+}
+
+export function distanceToCubes(cubes, [x, y, z]) {
+  const gap = (value, min, edge) => Math.max(min * VOXEL - value, value - (min + edge) * VOXEL, 0);
   let least = Infinity;
-  for (const cell of cells)
-    least = Math.min(least, gap(x, cell[0]) ** 2 + gap(y, cell[1]) ** 2 + gap(z, cell[2]) ** 2);
+  for (const { min, edge } of cubes)
+    least = Math.min(
+      least,
+      gap(x, min[0], edge) ** 2 + gap(y, min[1], edge) ** 2 + gap(z, min[2], edge) ** 2,
+    );
   return Math.sqrt(least);
 }
 

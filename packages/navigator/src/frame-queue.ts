@@ -1,4 +1,4 @@
-import { cloudOf, type Cloud } from "@goshawk/collision";
+import type { Cloud, CloudFilter } from "@goshawk/collision";
 import type { SensorFrame, Vec3 } from "@goshawk/geometry";
 import type { FusionResult } from "./fusion-worker.ts";
 import { MOST_CLOUDS } from "./plan-worker.ts";
@@ -15,7 +15,7 @@ export class FrameQueue {
 
   constructor(
     private readonly workers: Workers,
-    private readonly range: number,
+    private readonly filter: CloudFilter,
     private start: Vec3 | undefined,
     private readonly onFused: (result: FusionResult) => void,
   ) {}
@@ -29,7 +29,7 @@ export class FrameQueue {
       return false;
     }
     this.newest = frame.time;
-    this.clouds = [...this.clouds.slice(1 - MOST_CLOUDS), cloudOf(frame, this.range)];
+    this.clouds = [...this.clouds.slice(1 - MOST_CLOUDS), this.filter.cloudOf(frame)];
     if (this.waiting !== undefined) this.workers.release?.(this.waiting);
     this.waiting = frame;
     this.dispatch();

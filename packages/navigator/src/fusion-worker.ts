@@ -1,5 +1,5 @@
 import { scale, yawOf, type SensorFrame, type Vec3 } from "@goshawk/geometry";
-import { mapCentreFor, startBubbleOf, type FlightSettings } from "@goshawk/planner";
+import { mapCentreFor, sensorOptionsOf, startBubbleOf, type FlightSettings } from "@goshawk/planner";
 import { Mapper, VoxelMap } from "@goshawk/voxel-map";
 import type { MapChange } from "./events.ts";
 
@@ -31,9 +31,8 @@ export class FusionWorker {
     map: ArrayBufferLike,
     private readonly stopwatch: () => number = () => 0,
   ) {
-    const { range, minRange, noise } = settings.camera;
     this.map = VoxelMap.from(map);
-    this.mapper = new Mapper(this.map, { range, minRange, noise });
+    this.mapper = new Mapper(this.map, sensorOptionsOf(settings));
   }
 
   run({ frame, start }: FusionJob): FusionResult {

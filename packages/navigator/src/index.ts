@@ -1,4 +1,4 @@
-export { findContradictions, settingsSchema, withAltitudeBand } from "@goshawk/planner";
+export { findContradictions, findMountingFault, settingsSchema, withAltitudeBand } from "@goshawk/planner";
 export type { FlightSettings, ReplanReport, Settings } from "@goshawk/planner";
 export type { MapChange, NavigatorEvent, Setpoint, Status } from "./events.ts";
 export { FusionWorker, type FusionJob, type FusionResult } from "./fusion-worker.ts";

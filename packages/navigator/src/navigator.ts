@@ -1,5 +1,6 @@
+import { CloudFilter } from "@goshawk/collision";
 import { radians, type SensorFrame, type Vec3 } from "@goshawk/geometry";
-import type { FlightSettings } from "@goshawk/planner";
+import { sensorOptionsOf, type FlightSettings } from "@goshawk/planner";
 import { endTime, hover, splice, stateAt, type Trajectory } from "@goshawk/primitives";
 import type { NavigatorEvent, Setpoint, Status } from "./events.ts";
 import { FrameQueue } from "./frame-queue.ts";
@@ -50,8 +51,11 @@ export class Navigator {
     this.now = this.lastSight = start.time;
     this.lookahead = settings.planner.lookahead;
     this.yaw = new YawFollower(start.yaw, settings.vehicle.yawRate);
-    this.frames = new FrameQueue(workers, settings.camera.range, start.position, ({ change, ms }) =>
-      this.onEvent({ kind: "fusion", time: this.now, change, ms }),
+    this.frames = new FrameQueue(
+      workers,
+      new CloudFilter(sensorOptionsOf(settings)),
+      start.position,
+      ({ change, ms }) => this.onEvent({ kind: "fusion", time: this.now, change, ms }),
     );
   }
 

@@ -17,18 +17,25 @@ function clutter(random) {
   return [box([-99, -99, -1], [99, 99, 0]), ...boxes.filter((one) => distanceToBoxes([one], START) > 1.2)];
 }
 
-/** The distance from a point to the nearest voxel in each state, by looking at every voxel around it. */
+/** The distance from a point to the nearest unknown voxel and the nearest occupied quarter, by looking at every voxel around it. */
 function distancesIn(map, point, reach) {
-  const found = { free: reach, occupied: reach, unknown: reach };
+  const found = { occupied: reach, unknown: reach };
   const [low, high] = [-reach, reach].map((offset) => map.cellAt(point.map((value) => value + offset)));
-  const gap = (cell, axis) =>
-    Math.max(cell * map.voxel - point[axis], point[axis] - (cell + 1) * map.voxel, 0);
+  const gap = (cell, axis, edge = 1) =>
+    Math.max(cell * map.voxel - point[axis], point[axis] - (cell + edge) * map.voxel, 0);
   for (let i = low[0]; i <= high[0]; i++) {
     for (let j = low[1]; j <= high[1]; j++) {
       for (let k = low[2]; k <= high[2]; k++) {
         const state = map.stateOf([i, j, k]);
-        if (state !== "free")
-          found[state] = Math.min(found[state], Math.hypot(gap(i, 0), gap(j, 1), gap(k, 2)));
+        if (state === "unknown")
+          found.unknown = Math.min(found.unknown, Math.hypot(gap(i, 0), gap(j, 1), gap(k, 2)));
+        for (let n = 0, shape = map.shapeOf(i, j, k); n < 64 && state === "occupied"; n++) {
+          if (!((shape >> (n & 15)) & (shape >> (16 + (n >> 4))) & 1)) continue;
+          const gaps = [i + (n & 3) / 4, j + ((n >> 2) & 3) / 4, k + (n >> 4) / 4].map((min, axis) =>
+            gap(min, axis, 1 / 4),
+          );
+          found.occupied = Math.min(found.occupied, Math.hypot(...gaps));
+        }
       }
     }
   }

@@ -23,6 +23,10 @@ export function findContradictions({ planner, vehicle, camera }: Settings): stri
       `camera.minRange (${camera.minRange}) must be below camera.range (${camera.range})`,
     ],
     [
+      camera.lidar !== undefined && camera.lidar.elevation[0] >= camera.lidar.elevation[1],
+      `camera.lidar.elevation (${camera.lidar?.elevation.join(" to ")}) must rise`,
+    ],
+    [
       camera.range < 3 * reach,
       `camera.range (${camera.range}) must be at least three times vehicle.radius plus vehicle.margin`,
     ],

@@ -75,7 +75,7 @@ export class Lookout {
     const [position] = path;
     const isOutOfView = (point: Vec3): boolean => {
       const [x, y, z] = subtract(point, position);
-      return Math.abs(z) > visibleSlope(this.settings) * Math.hypot(x, y);
+      return Math.abs(z) > visibleSlope(this.settings, z) * Math.hypot(x, y);
     };
     const isHeldUp = blocker !== undefined && length < marginsOf(this.settings).ball && isOutOfView(blocker);
     return isHeldUp && isOutOfView(pointAlong(path, PATH_AHEAD).point);
@@ -101,11 +101,12 @@ export class Lookout {
     const { ball } = marginsOf(this.settings);
     const climb = pointAlong(path, VANTAGE_DISTANCE[1]).point[2] - position[2];
     const rise = Math.abs(climb) + ball;
+    const slope = SLOPE_SHARE * visibleSlope(this.settings, climb);
     const farthest = Math.min(VANTAGE_DISTANCE[1], SLOPE_SHARE * this.settings.camera.range);
-    const ideal = clamp(rise / (SLOPE_SHARE * visibleSlope(this.settings)), VANTAGE_DISTANCE[0], farthest);
+    const ideal = clamp(rise / slope, VANTAGE_DISTANCE[0], farthest);
     for (let range = ideal; range > ball; range *= 0.7) {
       // What the way back cannot climb is climbed on the way out.
-      const perLeg = SLOPE_SHARE * visibleSlope(this.settings) * range;
+      const perLeg = slope * range;
       const height =
         position[2] + Math.sign(climb) * clamp(rise - perLeg, 0, Math.min(perLeg / 2, Math.abs(climb)));
       const candidates = Array.from({ length: VANTAGE_BEARINGS }, (_, turn): Vec3 => {

@@ -1,5 +1,6 @@
-import { clamp, norm, radians, type Vec3 } from "@goshawk/geometry";
+import { clamp, norm, type Vec3 } from "@goshawk/geometry";
 import type { MapOptions } from "@goshawk/voxel-map";
+import { fieldOfView } from "./field-of-view.ts";
 import { marginsOf, visibleSlope } from "./margins.ts";
 import type { FlightSettings } from "./settings.ts";
 
@@ -40,9 +41,6 @@ export function startBubbleOf(settings: FlightSettings): {
   const { camera, planner } = settings;
   const halfHeight = marginsOf(settings).path + planner.voxel / 2;
   const slack = halfHeight + planner.voxel + Math.abs(camera.mount.position[2]);
-  const toView = Math.max(
-    slack / visibleSlope(settings),
-    slack / Math.sin(radians(camera.horizontalFov) / 2),
-  );
+  const toView = Math.max(slack / visibleSlope(settings), slack / Math.sin(fieldOfView(camera).side));
   return { radius: toView + norm([camera.mount.position[0], camera.mount.position[1], 0]), halfHeight };
 }

@@ -1,6 +1,7 @@
 import { SWEEP_PADDING, WALL_TOLERANCE } from "@goshawk/collision";
 import { radians } from "@goshawk/geometry";
 import type { Limits } from "@goshawk/primitives";
+import { fieldOfView } from "./field-of-view.ts";
 import type { Settings } from "./settings.ts";
 
 /** Each distance is a little more than the one before, so that each stage leaves the next one a way through. */
@@ -23,11 +24,11 @@ export function limitsOf({ vehicle }: Settings): Limits {
   return { ...vehicle.limits, descentAcceleration: vehicle.descentAcceleration };
 }
 
-/** A camera that sees less than this above or below the horizon cannot vouch for a level flight. */
+/** A sensor that sees less than this above or below the horizon gets the rest from the body's pitch. */
 const NARROWEST_VIEW = radians(15);
 
-/** The steepest slope that the camera of a hovering vehicle sees both upward and downward. */
-export function visibleSlope({ camera }: Settings): number {
-  const halfFov = Math.atan((Math.tan(radians(camera.horizontalFov) / 2) * camera.height) / camera.width);
-  return Math.tan(Math.max(halfFov - Math.abs(radians(camera.mount.rotation[1])), NARROWEST_VIEW));
+/** The steepest slope that the sensor of a hovering vehicle sees upward (1), downward (-1), or both ways (0). */
+export function visibleSlope({ camera }: Settings, sense: number = 0): number {
+  const { up, down } = fieldOfView(camera);
+  return Math.tan(Math.max(Math.min(sense < 0 ? Infinity : up, sense > 0 ? Infinity : down), NARROWEST_VIEW));
 }

@@ -4,6 +4,7 @@ import { endPosition, endTime, stateAt, type Trajectory } from "@goshawk/primiti
 import type { VoxelMap } from "@goshawk/voxel-map";
 import { AgileProfile } from "./agile-profile.ts";
 import { describeChoice, describeFailure, type Description } from "./describe.ts";
+import { fieldOfView, findMountingFault } from "./field-of-view.ts";
 import { findFrontier, isHeldUp } from "./frontier.ts";
 import { bearing, chooseHeading, FARTHEST_GAZE, isFacing } from "./gaze.ts";
 import { Headway } from "./headway.ts";
@@ -67,6 +68,7 @@ export class Planner {
   private readonly replanner: Replanner;
   private readonly lookout: Lookout;
   private readonly trail: Trail;
+  private readonly mountingFault?: string;
   private headway: Headway = new Headway();
   private goal?: Vec3;
   private target?: Vec3;
@@ -91,10 +93,12 @@ export class Planner {
     this.replanner = new Replanner(settings, profile, timer);
     this.lookout = new Lookout(settings, surroundings);
     this.trail = new Trail(map.voxel);
+    this.mountingFault = findMountingFault(settings);
   }
 
   replan({ time, committed, goal, heading, clouds }: PlanRequest): Plan {
     const { timer, safety } = this;
+    const view = fieldOfView(this.settings.camera);
     timer.start();
     timer.measure("collision", () =>
       this.surroundings.setClouds(this.settings.planner.checkUnfusedClouds ? clouds : []),
@@ -103,12 +107,13 @@ export class Planner {
     this.trail.extendTo(start.position);
     this.follow(goal);
     const { description, ...step }: Step =
-      goal === undefined ? {} : this.step({ time, start, committed }, goal, heading);
+      goal === undefined ? {} : this.step({ time, start, committed }, goal, heading + view.bearing);
     const isBlocked =
       step.trajectory === undefined && time < endTime(committed) && safety.isBlocked(committed, time);
     const trajectory = isBlocked ? safety.bestStop(committed, time) : step.trajectory;
     return {
       ...step,
+      heading: step.heading === undefined || view.isAllRound ? undefined : step.heading - view.bearing,
       trajectory,
       isBlocked,
       report: description && { time, start: start.position, ...description, ...timer.read() },
@@ -124,12 +129,15 @@ export class Planner {
   }
 
   private step(situation: Situation, goal: Vec3, heading: number): Step {
+    if (this.mountingFault !== undefined)
+      return { verdict: { outcome: "stalled", reason: this.mountingFault } };
     const target = this.lookout.vantage ?? goal;
     if (this.target === undefined || distance(target, this.target) > 0) {
       this.router.forgetGuide();
       this.replanner.forgetPath();
       this.target = target;
-      this.mustFace ||= situation.time >= endTime(situation.committed);
+      this.mustFace ||=
+        situation.time >= endTime(situation.committed) && !fieldOfView(this.settings.camera).isAllRound;
     }
     const route = this.router.route(situation.start.position, target, this.lookout.amendments);
     if (typeof route === "string") return this.deadEnd(situation, route);

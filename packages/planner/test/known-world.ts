@@ -6,8 +6,10 @@ import { searchBox } from "../src/search-boxes.ts";
 import { SearchSpace, UNAMENDED } from "../src/search-space.ts";
 
 export const START = [0.03, 0.04, 1.1];
+/** Returns at these places make a voxel's shape the whole cube. */
+const FILLING = [0.1, 0.4, 0.6, 0.9].flatMap((y) => [0.1, 0.9].map((side) => [side, y, side]));
 
-/** A small map in which everything is known. Obstacles are fences: upright strips between two points of the plan. */
+/** A small map in which everything is known. Obstacles are fences: upright strips of whole voxels between two points of the plan. */
 export class KnownWorld {
   /** Centres of the occupied voxels at the start's height. */
   posts = [];
@@ -24,11 +26,16 @@ export class KnownWorld {
   }
 
   addFence([x0, y0], [x1, y1]) {
-    const points = [];
+    const cells = [];
     for (let share = 0; share <= 1; share += 0.1 / (Math.hypot(x1 - x0, y1 - y0) + 0.1)) {
       for (let z = -1; z < 1; z += 0.15)
-        points.push(x0 + share * (x1 - x0) - START[0], y0 + share * (y1 - y0) - START[1], z);
+        cells.push(this.map.cellAt([x0 + share * (x1 - x0), y0 + share * (y1 - y0), z + START[2]]));
     }
+    const points = cells.flatMap((cell) =>
+      FILLING.flatMap((offset) =>
+        offset.map((share, axis) => (cell[axis] + share) * this.map.voxel - START[axis]),
+      ),
+    );
     const { added } = this.mapper.fuse({
       kind: "cloud",
       time: 0,

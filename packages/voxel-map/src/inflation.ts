@@ -1,105 +1,65 @@
+import { perAxis } from "@goshawk/geometry";
 import { grow, intersect, slabsOutside, type Box, type Cell } from "./box.ts";
 import type { Layers } from "./layers.ts";
+import { bitRange } from "./ring.ts";
+import { columnsOf, END_BIT, FIRST_BIT, WHOLE_VOXEL, type Shape } from "./shape.ts";
 
-/** Keeps the inflated layer equal to the occupied one grown by a ball, 32 cells at a time. */
+/** What has shrunk is redone in patches this many cells wide, as a power of two, and only so many in one frame. */
+const PATCH_BITS = 5;
+const PATCHES_PER_FRAME = 4;
+
+/** Keeps the inflated layer equal to the obstacles' shapes grown by a ball. Lengths are in quarters of a cell. */
 export class Inflation {
   /** How many cells the ball reaches along an axis. */
   private readonly reach: number;
-  /** The half-length of the ball's row at each |dz| and dy, and for each |dz| the last dy that has one. */
+  /** The half-length of the ball's chord at each gap on z and on y, or -1 where it has none. */
   private readonly halves: Int32Array;
-  private readonly lastDy: Int32Array;
-  /** For each half-length, what the rows of that length add to the word being stamped. */
-  private readonly grown: Int32Array;
-  /** The least and the greatest dy, then dz, that the word being stamped has to cover. */
-  private readonly span: Int32Array = new Int32Array(4);
+  private readonly gaps: number;
+  /** The least corner (0–2) and the end (3–5) of the cells that may be written. */
+  private readonly limits: Int32Array = new Int32Array(6);
+  /** For each patch, oldest first, the least (0–2) and greatest (3–5) cell whose shape has shrunk. */
+  private readonly shrunk: Map<number, Int32Array> = new Map();
 
   constructor(private readonly layers: Layers) {
-    const radius = layers.inflation / layers.voxel;
-    const gap = (cells: number): number => Math.max(cells - 0.5, 0);
-    this.reach = Math.floor(radius + 0.5);
-    const offsets = Array.from({ length: this.reach + 1 }, (_, offset) => offset);
-    const last = (dy: number, dz: number): number =>
-      offsets.findLastIndex((dx) => Math.hypot(gap(dx), gap(dy), gap(dz)) <= radius);
-    this.halves = Int32Array.from(
-      offsets.flatMap((dz) => [...offsets.slice(1).reverse(), ...offsets].map((dy) => last(dy, dz))),
-    );
-    this.lastDy = Int32Array.from(offsets, (dz) => last(0, dz));
-    this.grown = new Int32Array(this.reach + 1);
+    const radius = (4 * layers.inflation) / layers.voxel;
+    this.reach = Math.floor(radius / 4 + 0.5);
+    const gaps = (this.gaps = 4 * this.reach + 6);
+    this.halves = Int32Array.from({ length: gaps * gaps }, (_, n) => {
+      const squared = radius ** 2 - (n % gaps) ** 2 - Math.floor(n / gaps) ** 2;
+      return squared < 0 ? -1 : Math.floor(Math.sqrt(squared));
+    });
   }
 
-  /** Inflates `cells`, a list of i, j, k in which the cells of a word are adjacent. They must be occupied already. */
+  /** Takes i, j, k and the former shape of each cell whose shape has gained. The map must hold them all already. */
   add(cells: Int32Array): void {
-    const { box } = this.layers.memory;
-    for (let n = 0; n < cells.length;) {
-      const x = cells[n] & ~31;
-      const y = cells[n + 1];
-      const z = cells[n + 2];
-      let word = 0;
-      for (; n < cells.length && (cells[n] & ~31) === x && cells[n + 1] === y && cells[n + 2] === z; n += 3) {
-        word |= 1 << cells[n];
-      }
-      this.addWord(word, x, y, z, box);
+    this.limitTo(this.layers.memory.box);
+    for (let n = 0; n < cells.length; n += 4)
+      this.stampCell(cells[n], cells[n + 1], cells[n + 2], cells[n + 3]);
+  }
+
+  /** Notes that a cell has lost all or part of its shape. Its surroundings stay inflated until `catchUp` gets there. */
+  shrink(i: number, j: number, k: number): void {
+    const key = (((j >> PATCH_BITS) & 0x7fff) << 15) | ((i >> PATCH_BITS) & 0x7fff);
+    const bounds = this.shrunk.get(key);
+    if (bounds === undefined) {
+      this.shrunk.set(key, Int32Array.of(i, j, k, i, j, k));
+      return;
     }
+    bounds[0] = Math.min(bounds[0], i);
+    bounds[1] = Math.min(bounds[1], j);
+    bounds[2] = Math.min(bounds[2], k);
+    bounds[3] = Math.max(bounds[3], i);
+    bounds[4] = Math.max(bounds[4], j);
+    bounds[5] = Math.max(bounds[5], k);
   }
 
-  /** The word starts at a multiple of 32 on x. Only the rows `within` a box are written. */
-  private addWord(word: number, x: number, y: number, z: number, within: Box): void {
-    const { grown, reach, span } = this;
-    const { min, max } = within;
-    span[0] = Math.max(0 - this.reachPast(word, x, y - 1, z), min[1] - y);
-    span[1] = Math.min(this.reachPast(word, x, y + 1, z), max[1] - 1 - y);
-    span[2] = Math.max(0 - this.reachPast(word, x, y, z - 1), min[2] - z);
-    span[3] = Math.min(this.reachPast(word, x, y, z + 1), max[2] - 1 - z);
-    grown[0] = word;
-    for (let half = 1; half <= reach; half++)
-      grown[half] = grown[half - 1] | (word << half) | (word >>> half);
-    this.stamp(x, y, z, within);
-    grown[0] = 0;
-    for (let half = 1; half <= reach; half++) grown[half] = grown[half - 1] | (word << (32 - half));
-    this.stamp(x - 32, y, z, within);
-    for (let half = 1; half <= reach; half++) grown[half] = grown[half - 1] | (word >>> (32 - half));
-    this.stamp(x + 32, y, z, within);
-  }
-
-  /** A neighbouring row that holds all of the word covers that side by itself, as on a floor or a trunk. */
-  private reachPast(word: number, x: number, y: number, z: number): number {
-    const { memory, occupied } = this.layers;
-    return (word & ~memory.read(occupied, x, y, z)) === 0 ? 0 : this.reach;
-  }
-
-  private stamp(x: number, y: number, z: number, { min, max }: Box): void {
-    const { grown, reach, halves, lastDy, span } = this;
-    if (grown[reach] === 0 || x >= max[0] || x + 32 <= min[0]) return;
-    const { memory, inflated } = this.layers;
-    const rowShift = memory.bits[0] - 5;
-    const rowMask = (1 << memory.bits[1]) - 1;
-    const leastDy = span[0];
-    const mostDy = span[1];
-    for (let dz = span[2]; dz <= span[3]; dz++) {
-      const disc = Math.abs(dz) * (2 * reach + 1) + reach;
-      if (grown[halves[disc]] === 0) continue;
-      const layer = memory.index(x, 0, z + dz) >> 5;
-      const last = Math.min(lastDy[Math.abs(dz)], mostDy);
-      for (let dy = Math.max((0 - lastDy[Math.abs(dz)]) | 0, leastDy); dy <= last; dy++) {
-        inflated[layer | (((y + dy) & rowMask) << rowShift)] |= grown[halves[(disc + dy) | 0]];
-      }
-    }
-  }
-
-  /** Recomputes every cell that the cells of `changed` can reach. */
-  redo(changed: Box): void {
-    const { memory, occupied, inflated } = this.layers;
-    const stale = intersect(grow(changed, this.reach), memory.box);
-    if (stale.min.some((min, axis) => min >= stale.max[axis])) return;
-    memory.clearBits(inflated, stale);
-    const { min, max } = intersect(grow(stale, this.reach), memory.box);
-    for (let z = min[2]; z < max[2]; z++) {
-      for (let y = min[1]; y < max[1]; y++) {
-        for (let x = min[0] & ~31; x < max[0]; x += 32) {
-          const word = occupied[memory.index(x, y, z) >> 5];
-          if (word !== 0) this.addWord(word, x, y, z, stale);
-        }
-      }
+  /** A noisy sensor shrinks something everywhere in every frame, so each frame takes only its share. */
+  catchUp(): void {
+    let left = PATCHES_PER_FRAME;
+    for (const [key, bounds] of this.shrunk) {
+      if (left-- === 0) return;
+      this.shrunk.delete(key);
+      this.redo({ min: perAxis((axis) => bounds[axis]), max: perAxis((axis) => bounds[3 + axis] + 1) });
     }
   }
 
@@ -111,5 +71,102 @@ export class Inflation {
     const left = slabsOutside(before, memory.box);
     for (const slab of left) memory.clearBits(occupied, slab);
     for (const slab of [...left, ...slabsOutside(memory.box, before)]) this.redo(slab);
+  }
+
+  /** Recomputes every cell that the cells of `changed` can reach. */
+  private redo(changed: Box): void {
+    const { memory, occupied, inflated } = this.layers;
+    const stale = intersect(grow(changed, this.reach), memory.box);
+    if (stale.min.some((min, axis) => min >= stale.max[axis])) return;
+    memory.clearBits(inflated, stale);
+    this.limitTo(stale);
+    const { min, max } = intersect(grow(stale, this.reach), memory.box);
+    for (let k = min[2]; k < max[2]; k++) {
+      for (let j = min[1]; j < max[1]; j++) {
+        for (let i = min[0] & ~31; i < max[0]; i += 32) {
+          let cells = occupied[memory.index(i, j, k) >> 5] & bitRange(min[0] - i, max[0] - i);
+          for (; cells !== 0; cells &= cells - 1)
+            this.stampCell(i + 31 - Math.clz32(cells & -cells), j, k, 0);
+        }
+      }
+    }
+  }
+
+  private limitTo({ min, max }: Box): void {
+    this.limits.set([...min, ...max]);
+  }
+
+  private shapeAt(i: number, j: number, k: number): Shape {
+    const { memory, occupied, records } = this.layers;
+    return memory.has(occupied, i, j, k) ? records.get(i, j, k) & WHOLE_VOXEL : 0;
+  }
+
+  /** Stamps the shape as boxes of equal rows. A neighbour that holds all of a box covers that side, as on a floor or a trunk. */
+  private stampCell(i: number, j: number, k: number, stamped: Shape): void {
+    const { reach } = this;
+    const shape = this.layers.records.get(i, j, k) & WHOLE_VOXEL;
+    const heights = shape >> 16;
+    const wanted = heights & ~(stamped >> 16) ? shape : shape & ~stamped;
+    const below = this.shapeAt(i, j, k - 1);
+    const above = this.shapeAt(i, j, k + 1);
+    const south = this.shapeAt(i, j - 1, k);
+    const north = this.shapeAt(i, j + 1, k);
+    for (let row = 0, end = 1; row < 4; row = end++) {
+      const columns = (shape >> (4 * row)) & 15;
+      let plan = columns << (4 * row);
+      for (; end < 4 && ((shape >> (4 * end)) & 15) === columns; end++) plan |= columns << (4 * end);
+      if ((plan & wanted) === 0) continue;
+      this.stampBox(
+        i,
+        j,
+        k,
+        columns | (row << 4) | (end << 8) | (heights << 12),
+        columns & ~columnsOf(south) || heights & ~(south >> 16) ? -reach : 0,
+        columns & ~columnsOf(north) || heights & ~(north >> 16) ? reach : 0,
+        plan & ~below ? -reach : 0,
+        plan & ~above ? reach : 0,
+      );
+    }
+  }
+
+  /** `box` holds four bits each for the columns, the first row, the end of the rows, and the heights. */
+  private stampBox(
+    i: number,
+    j: number,
+    k: number,
+    box: number,
+    leastDy: number,
+    mostDy: number,
+    leastDz: number,
+    mostDz: number,
+  ): void {
+    const { halves, gaps, limits } = this;
+    const { memory, inflated } = this.layers;
+    // A cell's centre is two quarters in.
+    const west = FIRST_BIT[box & 15] - 2;
+    const east = END_BIT[box & 15] - 2;
+    const south = ((box >> 4) & 15) - 2;
+    const north = ((box >> 8) & 15) - 2;
+    const bottom = FIRST_BIT[box >> 12] - 2;
+    const top = END_BIT[box >> 12] - 2;
+    const lastWord = (1 << (memory.bits[0] - 5)) - 1;
+    const firstDy = Math.max(leastDy, limits[1] - j);
+    const lastDy = Math.min(mostDy, limits[4] - 1 - j);
+    const lastDz = Math.min(mostDz, limits[5] - 1 - k);
+    for (let dz = Math.max(leastDz, limits[2] - k); dz <= lastDz; dz++) {
+      const disc = gaps * Math.max(bottom - 4 * dz, 4 * dz - top, 0);
+      if (halves[disc] < 0) continue;
+      for (let dy = firstDy; dy <= lastDy; dy++) {
+        const half = halves[disc + Math.max(south - 4 * dy, 4 * dy - north, 0)];
+        if (half < 0) continue;
+        const from = i + ((west - half + 3) >> 2);
+        const to = i + ((east + half) >> 2) + 1;
+        const row = memory.index(0, j + dy, k + dz) >> 5;
+        const first = Math.max(from, limits[0]);
+        const end = Math.min(to, limits[3]);
+        for (let x = first & ~31; x < end; x += 32)
+          inflated[row | ((x >> 5) & lastWord)] |= bitRange(first - x, end - x);
+      }
+    }
   }
 }

@@ -1,6 +1,7 @@
 import { perAxis } from "@goshawk/geometry";
 import { z } from "zod";
 import { type Cell } from "./box.ts";
+import { Records } from "./records.ts";
 import { Ring } from "./ring.ts";
 
 const MAX_CELLS = 32e6;
@@ -17,7 +18,7 @@ const mapOptionsSchema = z
     voxel: positive.default(0.1),
     /** Extent of the window, m. */
     size: z.tuple([positive, positive, positive]).readonly().default([20, 20, 4]),
-    /** A cell is inflated if its centre is within this of an occupied voxel, m. */
+    /** A cell is inflated if its centre is within this of an occupied voxel's shape, m. */
     inflation: length.default(0),
     /** Extent over which obstacles are kept, where that is more than the window, m. */
     memory: z.tuple([length, length, length]).readonly().default([0, 0, 0]),
@@ -56,10 +57,11 @@ export interface Layers {
   /** One bit for each cell of the memory. */
   readonly occupied: Int32Array;
   readonly inflated: Int32Array;
+  readonly records: Records;
 }
 
 /** The first field of the buffer. */
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const SHAPE_FIELDS = 9;
 const STATE_FIELDS = 8;
 const HEADER_BYTES = 8 * SHAPE_FIELDS + 4 * STATE_FIELDS;
@@ -111,12 +113,13 @@ export function viewLayers(buffer: ArrayBufferLike): Layers {
     memory,
     free: words.subarray(0, windowWords),
     occupied: words.subarray(windowWords, windowWords + memoryWords),
-    inflated: words.subarray(windowWords + memoryWords),
+    inflated: words.subarray(windowWords + memoryWords, windowWords + 2 * memoryWords),
+    records: new Records(window, memory, words.subarray(windowWords + 2 * memoryWords)),
   };
 }
 
 function bytesFor(window: Ring, memory: Ring): number {
-  return HEADER_BYTES + (window.cells + 2 * memory.cells) / 8;
+  return HEADER_BYTES + (window.cells + 2 * memory.cells) / 8 + 4 * Records.wordsFor(window, memory);
 }
 
 function refuse({ byteLength }: ArrayBufferLike): never {

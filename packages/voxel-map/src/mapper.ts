@@ -1,17 +1,15 @@
 import { perAxis, type SensorFrame, type Vec3 } from "@goshawk/geometry";
-import { z } from "zod";
 import { boxAt, intersect, slabsOutside } from "./box.ts";
-import { fuseCloud } from "./cloud-fusion.ts";
-import { DepthFusion } from "./depth-fusion.ts";
-import { Evidence } from "./evidence.ts";
 import { Inflation } from "./inflation.ts";
+import { CloudFusion } from "./integration/cloud-fusion.ts";
+import { DepthFusion } from "./integration/depth-fusion.ts";
+import { Evidence } from "./integration/evidence.ts";
+import { Publisher, type ObstacleChange } from "./integration/publisher.ts";
+import { RayTracer } from "./integration/ray-tracer.ts";
+import { Sweep } from "./integration/sweep.ts";
 import { viewLayers, type Layers } from "./layers.ts";
-import { Publisher, type ObstacleChange } from "./publisher.ts";
-import { RayTracer } from "./ray-tracer.ts";
-import { sensorModelSchema, type SensorModel } from "./sensor-view.ts";
+import { sensorModelOf, type SensorOptions } from "./measurement/sensor-model.ts";
 import type { VoxelMap } from "./voxel-map.ts";
-
-export type SensorOptions = z.input<typeof sensorModelSchema>;
 
 /** The memory's edges are far from the vehicle and long, so it slides seldom. In cells. */
 const MEMORY_SLACK = 64;
@@ -20,9 +18,8 @@ const MEMORY_SLACK = 64;
 export class Mapper {
   private readonly layers: Layers;
   private readonly evidence: Evidence;
-  private readonly tracer: RayTracer;
   private readonly inflation: Inflation;
-  private readonly sensor: SensorModel;
+  private readonly cloudFusion: CloudFusion;
   private readonly depthFusion: DepthFusion;
   private readonly publisher: Publisher;
 
@@ -30,21 +27,23 @@ export class Mapper {
     private readonly map: VoxelMap,
     sensor: SensorOptions = {},
   ) {
-    const parsed = sensorModelSchema.safeParse(sensor);
-    if (!parsed.success) throw new RangeError(z.prettifyError(parsed.error));
-    this.sensor = parsed.data;
+    const model = sensorModelOf(sensor);
     this.layers = viewLayers(map.buffer);
     this.evidence = new Evidence(this.layers.window);
-    this.tracer = new RayTracer(this.evidence);
     this.inflation = new Inflation(this.layers);
-    this.depthFusion = new DepthFusion(this.layers, this.tracer, this.sensor);
     this.publisher = new Publisher(this.layers, this.evidence, this.inflation);
+    const tracer = new RayTracer(this.evidence);
+    const sweep = new Sweep(this.layers, this.evidence, this.publisher.unconfirmed, model);
+    this.depthFusion = new DepthFusion(tracer, sweep, model, map.voxel);
+    this.cloudFusion = new CloudFusion(tracer, sweep, model, map.voxel);
   }
 
   /** Makes everything unknown. */
   forget(): void {
     const { free, occupied, inflated } = this.layers;
-    this.write(() => [free, occupied, inflated, ...this.publisher.history].forEach((layer) => layer.fill(0)));
+    this.write(() =>
+      [free, occupied, inflated, this.publisher.unconfirmed].forEach((layer) => layer.fill(0)),
+    );
   }
 
   /** Slides the window to be centred on a point. What stays inside is kept, and what enters is not free. */
@@ -63,7 +62,7 @@ export class Mapper {
       return Math.abs(centred - memory.origin[axis]) > slack ? centred : memory.origin[axis];
     });
     this.write(() => {
-      for (const layer of [free, ...this.publisher.history])
+      for (const layer of [free, this.publisher.unconfirmed])
         leaving.forEach((slab) => window.clearBits(layer, slab));
       window.origin.set(origin);
       this.inflation.slideTo(memoryOrigin);
@@ -101,8 +100,8 @@ export class Mapper {
   fuse(frame: SensorFrame): ObstacleChange {
     refuseMalformed(frame);
     if (frame.kind === "depth") this.depthFusion.gather(frame);
-    else fuseCloud(this.tracer, frame, this.sensor, this.map.voxel);
-    return this.write(() => this.publisher.publishFrame());
+    else this.cloudFusion.gather(frame);
+    return this.write(() => this.publisher.publish());
   }
 
   private write<T>(change: () => T): T {

@@ -35,6 +35,17 @@ export class Ring {
     return ((z & this.maskZ) << this.shiftZ) | ((y & this.maskY) << this.shiftY) | (x & this.maskX);
   }
 
+  /** Whether one cell's bit is set; never outside the window. */
+  has(layer: Int32Array, x: number, y: number, z: number): boolean {
+    const { origin, size } = this;
+    return (
+      ((layer[this.index(x, y, z) >> 5] >>> x) & 1) !== 0 &&
+      (x - origin[0]) >>> 0 < size[0] &&
+      (y - origin[1]) >>> 0 < size[1] &&
+      (z - origin[2]) >>> 0 < size[2]
+    );
+  }
+
   /** Cells x to x + 31 of a layer with one bit per cell; zero outside the window. */
   read(layer: Int32Array, x: number, y: number, z: number): number {
     const { origin, size } = this;

@@ -1,6 +1,7 @@
 import type { Vec3 } from "@goshawk/geometry";
 import type { Box, Cell } from "./box.ts";
 import { allocateMap, viewLayers, type Layers, type MapOptions } from "./layers.ts";
+import { WHOLE_VOXEL, type Shape } from "./shape.ts";
 
 export type VoxelState = "free" | "occupied" | "unknown";
 
@@ -52,6 +53,13 @@ export class VoxelMap {
   stateOf([i, j, k]: Cell): VoxelState {
     if (this.freeBits(i, j, k) & 1) return "free";
     return this.occupiedBits(i, j, k) & 1 ? "occupied" : "unknown";
+  }
+
+  /** The part of an occupied voxel that its returns lie in; all of an unknown voxel, and none of a free one. */
+  shapeOf(i: number, j: number, k: number): Shape {
+    const { window, memory, free, occupied, records } = this.layers;
+    if (memory.has(occupied, i, j, k)) return records.get(i, j, k) & WHOLE_VOXEL;
+    return window.has(free, i, j, k) ? 0 : WHOLE_VOXEL;
   }
 
   /** Bit n is set if cell (i + n, j, k) is free. */

@@ -1,6 +1,6 @@
-import { add, pinhole, type Vec3 } from "@goshawk/geometry";
+import { add, pinhole, scale, type Vec3 } from "@goshawk/geometry";
 import { checkProperty } from "@goshawk/testing";
-import { ahead, cellsWhere, cloudOf, dice, LEVEL, mapAround, paint, render, seeds } from "./scenes.ts";
+import { ahead, cellsWhere, dice, LEVEL, mapAround, paint, pixelDirection, render, seeds } from "./scenes.ts";
 
 const CAMERA = pinhole(128, 96, Math.PI / 2);
 
@@ -68,45 +68,45 @@ test("MAP-11: a vanished obstacle is cleared by the third frame that looks throu
   );
 });
 
-test("MAP-12: a rough return lapses to unknown unless it is confirmed", () => {
+test("MAP-12: a false return never becomes an obstacle, and a thin thing that a third of the frames show does", () => {
   checkProperty(
     seeds,
     (seed, reach) => {
       const random = dice(seed);
-      // From outside the window no ray frees anything. Returns are rough beyond 3.16 m.
-      const { map, mapper } = mapAround(
-        random.place(),
-        { size: [1, 1, 1], inflation: 0.1 },
-        { noise: 0.005 },
+      const pose = random.pose(random.place());
+      const { map, mapper } = mapAround(pose.position, { size: [6, 6, 6] }, { range: 5, noise: 0.005 });
+      const [column, depth] = [Math.floor(random.between(20, 100)), random.between(0.8, 2.5)];
+      const cable = [40, 48, 56].map((v) =>
+        map.cellAt(add(pose.position, scale(pixelDirection(pose, CAMERA, column, v), depth))),
       );
-      const cell = add(map.window.min, [5, 5, 5]);
-      const frameOf = (depth: number, isHit: boolean) => {
-        const position = add(map.centreOf(cell), [-depth, 0, 0]);
-        if (random.chance(0.5)) return cloudOf(position, isHit ? [map.centreOf(cell)] : []);
-        return paint({ position, orientation: LEVEL }, pinhole(1, 1, 1), () => (isHit ? depth : NaN));
-      };
-      const share = random.pick(0.2, 0.4, 0.6);
-      for (let n = 0, sinceHit = Infinity, run = 0, isFirm = false; n < 25; n++) {
-        const [isHit, isNear] = [random.chance(share), random.chance(0.05)];
-        mapper.fuse(frameOf(isNear ? 3.1 : 3.25, isHit));
-        [sinceHit, run] = isHit ? [0, run + 1] : [sinceHit + 1, 0];
-        reach("confirmed from near", !isFirm && isHit && isNear);
-        reach("confirmed by a run", !isFirm && run === 4);
-        isFirm ||= (isHit && isNear) || run === 4;
-        const found = [map.stateOf(cell), map.inflatedBits(...add(cell, [1, 0, 0])) & 1];
-        if (isFirm || sinceHit <= 2) expect(found).toEqual(["occupied", 1]);
-        else if (sinceHit >= 5) expect(found).toEqual(["unknown", 0]);
-        reach("lapsed", !isFirm && sinceHit === 5);
+      const hasCable = random.chance(0.5);
+      for (let n = 0; n < 24; n++) {
+        const [left, top, near] = [random.between(0, 120), random.between(0, 88), random.between(0.3, 2.5)];
+        // Each speck lasts for two frames, but in space that is not yet known to be free, for one.
+        const hasSpeck = !hasCable && n % 2 === 0;
+        const frame = paint(pose, CAMERA, (u, v) => {
+          if (hasSpeck && u >= left && u < left + 8 && v >= top && v < top + 8) return near;
+          return hasCable && n % 3 === 0 && u === column ? depth : 12;
+        });
+        const changes = Array.from({ length: hasSpeck && n > 0 && n % 12 === 0 ? 2 : 1 }, () =>
+          mapper.fuse(frame),
+        );
+        if (!hasCable) expect(changes.flatMap(({ added }) => [...added])).toEqual([]);
+        else if (n >= 12)
+          expect(cable.map((cell) => map.stateOf(cell))).toEqual(["occupied", "occupied", "occupied"]);
       }
+      reach(hasCable ? "cable" : "specks");
     },
-    { reach: { lapsed: 0.25, "confirmed from near": 0.12, "confirmed by a run": 0.12 } },
+    { runs: 20, reach: { cable: 0.2, specks: 0.2 } },
   );
 });
 
 test("an obstacle inside the camera's blind range is not cleared", () => {
   const pose = { position: [0, 0, 0] as Vec3, orientation: LEVEL };
   const { map, mapper } = mapAround(pose.position, { size: [4, 4, 2] }, { minRange: 1 });
-  mapper.fuse(render(pose, CAMERA, [{ centre: [0.85, 0.05, 0.05], radius: 0.04 }]));
+  mapper.fuse(
+    render({ ...pose, position: [-0.5, 0, 0] }, CAMERA, [{ centre: [0.85, 0.05, 0.05], radius: 0.04 }]),
+  );
   for (let n = 0; n < 5; n++) mapper.fuse(render(pose, CAMERA, []));
   expect(map.stateOf([8, 0, 0])).toBe("occupied");
 });

@@ -187,3 +187,10 @@ export function cellsHitBy(map: VoxelMap, points: Vec3[]) {
   const sure = options.filter((cells) => keyOf(cells[0]) === keyOf(cells[7])).map(([cell]) => cell);
   return { sure: sure.filter((cell) => contains(window, cell)), possible: options.flat() };
 }
+
+/** x, y and z of each quarter of a voxel that a shape takes up. */
+export function quartersOf(shape: number) {
+  return cellsOf({ min: [0, 0, 0], max: [4, 4, 4] }).filter(
+    ([x, y, z]) => (shape >> (4 * y + x)) & (shape >> (16 + z)) & 1,
+  );
+}

@@ -9,8 +9,10 @@ import {
   dice,
   expectSameCells,
   keyOf,
+  lacking,
   mapAround,
   paint,
+  quartersOf,
   seeds,
   type Dice,
 } from "./scenes.ts";
@@ -33,13 +35,15 @@ function workout(random: Dice) {
   return {
     map,
     mapper,
-    scatter: () =>
-      mapper.fuse(
-        cloudOf(
-          centre,
-          Array.from({ length: 40 }, () => add(centre, triple(-1.3, 1.3))),
-        ),
-      ),
+    /** Clumps of returns, shown often enough for a noisy sensor to believe them. */
+    scatter() {
+      const clumps = Array.from({ length: 12 }, () => add(centre, triple(-1.3, 1.3)));
+      const frame = cloudOf(
+        centre,
+        clumps.flatMap((clump) => [0, 0.06, 0.12, 0.12].map((size) => add(clump, triple(-size, size)))),
+      );
+      return [mapper.fuse(frame), mapper.fuse(frame), mapper.fuse(frame)];
+    },
     stare() {
       const frame = paint(random.pose(centre), CAMERA, () => Infinity);
       return [mapper.fuse(frame), mapper.fuse(frame), mapper.fuse(frame)];
@@ -90,11 +94,19 @@ test("MAP-1: sliding keeps what stays, and what enters is unknown or a remembere
 
 function inflatedFromScratch(map: VoxelMap) {
   const { voxel, inflation, memory } = map;
-  const ball = cellsOf({ min: [-5, -5, -5], max: [6, 6, 6] }).filter((offset) => {
-    const nearestPoint = offset.map((cells) => Math.min(Math.max(cells, -0.5), 0.5));
-    return Math.hypot(...offset.map((cells, axis) => cells - nearestPoint[axis])) * voxel <= inflation;
+  const around = cellsOf({ min: [-5, -5, -5], max: [6, 6, 6] });
+  const reached = cellsWhere(map, "occupiedBits").flatMap((cell) => {
+    const quarters = quartersOf(map.shapeOf(...cell));
+    const gap = (cells: number, quarter: number) =>
+      Math.max(Math.abs(cells + 0.5 - (quarter + 0.5) / 4) - 1 / 8, 0);
+    return around
+      .filter(([i, j, k]) =>
+        quarters.some(
+          ([x, y, z]) => gap(i, x) ** 2 + gap(j, y) ** 2 + gap(k, z) ** 2 <= (inflation / voxel) ** 2,
+        ),
+      )
+      .map((offset) => add(cell, offset));
   });
-  const reached = cellsWhere(map, "occupiedBits").flatMap((cell) => ball.map((offset) => add(cell, offset)));
   return reached.filter((cell) => contains(memory, cell));
 }
 
@@ -102,8 +114,13 @@ test("MAP-2: incremental inflation equals inflation from scratch", () => {
   checkProperty(
     seeds,
     (seed, reach) => {
-      const { map, scatter, stare, slide } = workout(dice(seed));
-      const check = () => expectSameCells(cellsWhere(map, "inflatedBits"), inflatedFromScratch(map));
+      const { map, mapper, scatter, stare, slide } = workout(dice(seed));
+      const check = () => {
+        const expected = inflatedFromScratch(map);
+        expect(lacking(expected, cellsWhere(map, "inflatedBits"))).toEqual([]);
+        mapper.fuse(cloudOf([0, 0, 0], []));
+        expectSameCells(cellsWhere(map, "inflatedBits"), expected);
+      };
       for (let step = 0; step < 2; step++) {
         scatter();
         scatter();
@@ -135,10 +152,10 @@ test("MAP-3: a fusion reports exactly the obstacles that it changed, and no cell
       const { map, scatter, stare } = workout(dice(seed));
       const told = new Map<number, Cell>();
       for (const { added, removed } of [
-        scatter(),
-        scatter(),
+        ...scatter(),
+        ...scatter(),
         ...stare(),
-        scatter(),
+        ...scatter(),
         ...stare(),
         ...stare(),
       ]) {
@@ -196,7 +213,7 @@ test("MAP-4: words, rows and other views of the buffer all agree with single cel
 
 test("forget leaves nothing behind", () => {
   const { map, mapper, scatter } = workout(dice(1));
-  expect(scatter().added.length).toBeGreaterThan(0);
+  expect(scatter().flatMap(({ added }) => [...added]).length).toBeGreaterThan(0);
   mapper.forget();
   expect([
     cellsWhere(map, "freeBits"),

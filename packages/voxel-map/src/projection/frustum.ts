@@ -1,12 +1,12 @@
 import { add, scale, type Intrinsics, type Vec3 } from "@goshawk/geometry";
+import type { RowCutter } from "./range-image.ts";
 import type { SensorView } from "./sensor-view.ts";
 
 /** Stands in for the zero slope of a face that runs along the rows. */
 const ALMOST_ZERO = 1e-12;
 
 /** The pyramid that a camera sees, cut into rows of cells. */
-export class Frustum {
-  /** After `cutRow`: the cells from `from` up to but not including `to` have their centres inside. */
+export class Frustum implements RowCutter {
   from: number = 0;
   to: number = 0;
   /** For each face, a, b and c of the x = a + b·y + c·z at which a row meets it. */
@@ -31,7 +31,6 @@ export class Frustum {
     addFace(scale(forward, -voxel * voxel), range);
   }
 
-  /** Narrows the cells `from` to `to` of a row. Returns whether any is left. */
   cutRow(from: number, to: number, y: number, z: number): boolean {
     const { entries, exits } = this;
     let first = from;

@@ -1,6 +1,8 @@
-import type { DepthFrame } from "@goshawk/geometry";
+import type { Intrinsics } from "@goshawk/geometry";
 import type { RayTracer } from "./ray-tracer.ts";
-import { clearUpTo, type SensorModel, type SensorView } from "./sensor-view.ts";
+import { clearUpTo, type SensorModel } from "../measurement/sensor-model.ts";
+import type { SensorView } from "../projection/sensor-view.ts";
+import type { Rays } from "./sweep.ts";
 
 /** How far from a voxel's centre, in cells, a ray is sought when the pixel at the centre is invalid. */
 const DETOUR = 0.3;
@@ -11,7 +13,7 @@ const SCOUTS = 400;
 const PLASTIC_NUMBER = 1.324717957244746;
 
 /** Traces the ray of the pixel in which a voxel appears, from that voxel to as far as the pixel vouches for. */
-export class PixelRays {
+export class PixelRays implements Rays {
   private depth: Float32Array = new Float32Array(0);
   /** For each pixel, the depth beyond which there is nothing left to trace. */
   private untraced: Float32Array = new Float32Array(0);
@@ -31,7 +33,7 @@ export class PixelRays {
     private readonly voxel: number,
   ) {}
 
-  begin({ depth, intrinsics }: DepthFrame, { eye, forward, left, up }: SensorView): void {
+  begin(depth: Float32Array, intrinsics: Intrinsics, { eye, forward, left, up }: SensorView): void {
     const { width, height, fx, fy, cx, cy } = intrinsics;
     const { projection, directions, voxel } = this;
     if (this.untraced.length !== depth.length) this.untraced = new Float32Array(depth.length);
@@ -69,7 +71,6 @@ export class PixelRays {
     }
   }
 
-  /** Aims at each `wanted` cell of the word that starts at x, unless a ray has crossed it by then. */
   aimAt(wanted: number, x: number, y: number, z: number, ascending: boolean): void {
     const { projection, untraced, width, height, detour } = this;
     const { evidence } = this.tracer;

@@ -1,0 +1,118 @@
+import type { DepthFrame } from "@goshawk/geometry";
+import { CameraBlanks } from "../measurement/camera-blanks.ts";
+import { ReturnFilter } from "../measurement/return-filter.ts";
+import type { SensorModel } from "../measurement/sensor-model.ts";
+import { Frustum } from "../projection/frustum.ts";
+import { PinholeImage } from "../projection/pinhole-image.ts";
+import { sensorView, type SensorView } from "../projection/sensor-view.ts";
+import { PixelRays } from "./pixel-rays.ts";
+import type { RayTracer } from "./ray-tracer.ts";
+import type { Sweep } from "./sweep.ts";
+
+/** Gathers the evidence of a depth image. */
+export class DepthFusion {
+  private readonly rays: PixelRays;
+  private readonly filter: ReturnFilter;
+  private readonly blanks: CameraBlanks;
+  private returns: Float32Array = new Float32Array(0);
+  private clear: Float32Array = new Float32Array(0);
+
+  constructor(
+    private readonly tracer: RayTracer,
+    private readonly sweep: Sweep,
+    private readonly sensor: SensorModel,
+    private readonly voxel: number,
+  ) {
+    this.rays = new PixelRays(tracer, sensor, voxel);
+    this.blanks = new CameraBlanks(sensor.range);
+    this.filter = new ReturnFilter(sensor);
+  }
+
+  gather(frame: DepthFrame): void {
+    const { tracer, sensor, voxel, sweep, rays } = this;
+    const view = sensorView(frame.pose, tracer.evidence.corner, voxel);
+    // From farther off, quarters of cells would wrap around in 32 bits.
+    if (view.eye.some((value) => Math.abs(value) > 2 ** 28)) return;
+    const image = this.imageOf(frame);
+    for (let v = 0; v < image.height; v++) this.markRow(frame, image.returns, view, v);
+    sweep.weighHits(image, view);
+    if (!tracer.startFrom(view.eye)) return;
+    rays.begin(image.clear, frame.intrinsics, view);
+    rays.scout();
+    sweep.run(image, view, new Frustum(view, frame.intrinsics, sensor.range, voxel), rays);
+  }
+
+  private imageOf(frame: DepthFrame): PinholeImage {
+    const { depth, intrinsics } = frame;
+    if (this.needsNothing(depth)) return new PinholeImage(intrinsics, depth, depth);
+    if (this.returns.length !== depth.length)
+      [this.returns, this.clear] = [new Float32Array(depth.length), new Float32Array(depth.length)];
+    for (let v = 0; v < intrinsics.height; v++) this.filterRow(frame, v);
+    const image = new PinholeImage(intrinsics, this.returns, this.clear);
+    const region = { firstU: 0, endU: image.width, firstV: 0, endV: image.height };
+    if (this.sensor.view !== undefined) this.blanks.fill(image, region, frame.pose);
+    return image;
+  }
+
+  /** An exact camera's image seldom has anything to drop or to fill. */
+  private needsNothing(depth: Float32Array): boolean {
+    const { isExact, bodyReach } = this.filter;
+    if (!isExact) return false;
+    if (bodyReach === 0 && this.sensor.view === undefined) return true;
+    for (let pixel = 0; pixel < depth.length; pixel++) if (!(depth[pixel] > bodyReach)) return false;
+    return true;
+  }
+
+  /** Leaves NaN in `clear` for a blank, and zero where the view is blocked. */
+  private filterRow(frame: DepthFrame, v: number): void {
+    const { returns, clear, filter } = this;
+    const { depth, intrinsics } = frame;
+    const { range } = this.sensor;
+    for (let u = 0, pixel = v * intrinsics.width; u < intrinsics.width; u++, pixel++) {
+      const d = depth[pixel];
+      if (!(d > 0)) {
+        returns[pixel] = NaN;
+        clear[pixel] = d === -Infinity ? 0 : NaN;
+        continue;
+      }
+      const kind = d > range ? "surface" : filter.classify(frame, u, v);
+      returns[pixel] = kind === "surface" ? d : NaN;
+      clear[pixel] = kind === "airframe" ? 0 : kind === "lone" ? NaN : d;
+    }
+  }
+
+  /** No pixel is skipped, so nothing thin is lost. */
+  private markRow(
+    { intrinsics }: DepthFrame,
+    returns: Float32Array,
+    { eye, forward, left, up }: SensorView,
+    v: number,
+  ): void {
+    const { width, fx, fy, cx, cy } = intrinsics;
+    const { evidence } = this.tracer;
+    const { range } = this.sensor;
+    // In quarters, and one more, so that truncating toward zero cannot carry a point just outside the window into it.
+    const eyeX = 4 * eye[0] + 1;
+    const eyeY = 4 * eye[1] + 1;
+    const eyeZ = 4 * eye[2] + 1;
+    const stepX = (-4 * left[0]) / fx;
+    const stepY = (-4 * left[1]) / fx;
+    const stepZ = (-4 * left[2]) / fx;
+    let rayX = 4 * (forward[0] + (up[0] * (cy - v)) / fy) - cx * stepX;
+    let rayY = 4 * (forward[1] + (up[1] * (cy - v)) / fy) - cx * stepY;
+    let rayZ = 4 * (forward[2] + (up[2] * (cy - v)) / fy) - cx * stepZ;
+    for (
+      let pixel = v * width, end = pixel + width;
+      pixel < end;
+      pixel++, rayX += stepX, rayY += stepY, rayZ += stepZ
+    ) {
+      const d = returns[pixel];
+      if (d <= range && d > 0)
+        evidence.markReturn(
+          ((eyeX + rayX * d) | 0) - 1,
+          ((eyeY + rayY * d) | 0) - 1,
+          ((eyeZ + rayZ * d) | 0) - 1,
+        );
+    }
+  }
+}

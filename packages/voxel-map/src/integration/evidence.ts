@@ -1,0 +1,72 @@
+import type { Cell } from "../box.ts";
+import { IntList } from "../int-list.ts";
+import type { Ring } from "../ring.ts";
+
+/** What an entry of `Evidence.weights` is made of. */
+export const WEIGHT_FIELDS = 5;
+
+/**
+ * What one frame showed, gathered without holding the map's lock.
+ * Cells count from `corner`, and are stored row after row with no wrap-around.
+ */
+export class Evidence {
+  readonly wordsPerRow: number;
+  readonly wordsPerLayer: number;
+  /** One bit for each cell: a return lies in it. */
+  readonly hit: Int32Array;
+  /** A ray passed through it. */
+  readonly crossed: Int32Array;
+  /** For each cell, the quarters that its returns lie in; and the index of each cell that has any. */
+  readonly shapes: Int32Array;
+  readonly hitCells: IntList = new IntList();
+  /** x, y, z, a weight for or against the cell being occupied, and the shape and grade of its returns, if any. */
+  readonly weights: IntList = new IntList();
+  private readonly sizeX: number;
+  private readonly sizeY: number;
+  private readonly sizeZ: number;
+
+  constructor(readonly window: Ring) {
+    [this.sizeX, this.sizeY, this.sizeZ] = window.size;
+    this.wordsPerRow = (this.sizeX + 62) >> 5;
+    this.wordsPerLayer = this.wordsPerRow * this.sizeY;
+    this.hit = new Int32Array(this.wordsPerLayer * this.sizeZ);
+    this.crossed = new Int32Array(this.hit.length);
+    this.shapes = new Int32Array(32 * this.hit.length);
+  }
+
+  /** The window's lowest cell, moved down on x so that words line up with the map's. */
+  get corner(): Cell {
+    const [x, y, z] = this.window.origin;
+    return [x & ~31, y, z];
+  }
+
+  /** The window's first cell in each row. */
+  get firstX(): number {
+    return this.window.origin[0] & 31;
+  }
+
+  wordAt(x: number, y: number, z: number): number {
+    return z * this.wordsPerLayer + y * this.wordsPerRow + (x >> 5);
+  }
+
+  /** Takes a point in quarters of a cell, and ignores one outside the window. */
+  markReturn(x: number, y: number, z: number): void {
+    if (
+      ((x >> 2) - this.firstX) >>> 0 >= this.sizeX ||
+      (y >> 2) >>> 0 >= this.sizeY ||
+      (z >> 2) >>> 0 >= this.sizeZ
+    )
+      return;
+    const cell =
+      ((Math.imul(z >> 2, this.wordsPerLayer) + Math.imul(y >> 2, this.wordsPerRow)) << 5) + (x >> 2);
+    const shape = this.shapes[cell];
+    this.shapes[cell] = shape | (1 << (((y & 3) << 2) | (x & 3))) | (0x10000 << (z & 3));
+    if (shape === 0) this.hitCells.push(cell);
+  }
+
+  weigh(x: number, y: number, z: number, weight: number, measured: number): void {
+    this.weights.pushCell(x, y, z);
+    this.weights.push(weight);
+    this.weights.push(measured);
+  }
+}

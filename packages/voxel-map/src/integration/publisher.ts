@@ -1,0 +1,105 @@
+import type { Cell } from "../box.ts";
+import type { Inflation } from "../inflation.ts";
+import { IntList } from "../int-list.ts";
+import type { Layers } from "../layers.ts";
+import { evidenceIn, FULL_EVIDENCE, gradeIn, recordOf } from "../records.ts";
+import { WHOLE_VOXEL, withoutHoles } from "../shape.ts";
+import { WEIGHT_FIELDS, type Evidence } from "./evidence.ts";
+import { BETTER, CONFIRMED_IN_FREE, CONFIRMED_IN_UNKNOWN } from "./weights.ts";
+
+/** i, j, k of each voxel that became occupied, and of each that ceased to be. */
+export interface ObstacleChange {
+  readonly added: Int32Array;
+  readonly removed: Int32Array;
+}
+
+/** Moves a frame's evidence into the map. A crossing frees only a voxel that holds no returns: a ray can graze one that is partly solid. */
+export class Publisher {
+  /** One bit for each cell of the window: it holds returns, but too few to be occupied. */
+  readonly unconfirmed: Int32Array;
+  private readonly added: IntList = new IntList();
+  private readonly removed: IntList = new IntList();
+  private readonly grown: IntList = new IntList();
+
+  constructor(
+    private readonly layers: Layers,
+    private readonly evidence: Evidence,
+    private readonly inflation: Inflation,
+  ) {
+    this.unconfirmed = new Int32Array(layers.free.length);
+  }
+
+  /** Leaves the evidence blank. */
+  publish(): ObstacleChange {
+    const { hit, crossed, corner, window } = this.evidence;
+    const [i, j, k] = corner;
+    const weights = this.evidence.weights.take();
+    for (let n = 0; n < weights.length; n += WEIGHT_FIELDS)
+      this.update(i + weights[n], j + weights[n + 1], k + weights[n + 2], weights[n + 3], weights[n + 4]);
+    for (let z = 0; z < window.size[2]; z++) this.freeLayer(corner, z);
+    hit.fill(0);
+    crossed.fill(0);
+    this.inflation.add(this.grown.take());
+    this.inflation.catchUp();
+    return { added: this.added.take().slice(), removed: this.removed.take().slice() };
+  }
+
+  private update(i: number, j: number, k: number, weight: number, measured: number): void {
+    const { window, memory, free, occupied, records } = this.layers;
+    const { unconfirmed } = this;
+    const near = window.index(i, j, k) >> 5;
+    const remembered = memory.index(i, j, k) >> 5;
+    const bit = 1 << i;
+    const wasOccupied = (occupied[remembered] & bit) !== 0;
+    const before = wasOccupied || (unconfirmed[near] & bit) !== 0 ? records.get(i, j, k) : 0;
+    const evidence = Math.min(evidenceIn(before) + weight, FULL_EVIDENCE);
+    if (evidence <= 0) {
+      unconfirmed[near] &= ~bit;
+      if (!wasOccupied) return;
+      occupied[remembered] &= ~bit;
+      this.removed.pushCell(i, j, k);
+      this.inflation.shrink(i, j, k);
+      return;
+    }
+    const merged = merge(before, measured);
+    const shape = merged & WHOLE_VOXEL;
+    records.set(i, j, k, recordOf(shape, evidence, gradeIn(merged)));
+    if (!wasOccupied && evidence < (free[near] & bit ? CONFIRMED_IN_FREE : CONFIRMED_IN_UNKNOWN)) {
+      unconfirmed[near] |= bit;
+      return;
+    }
+    const inflated = wasOccupied ? before & WHOLE_VOXEL : 0;
+    if (inflated & ~shape) this.inflation.shrink(i, j, k);
+    if (shape & ~inflated) {
+      this.grown.pushCell(i, j, k);
+      this.grown.push(inflated);
+    }
+    if (wasOccupied) return;
+    occupied[remembered] |= bit;
+    unconfirmed[near] &= ~bit;
+    free[near] &= ~bit;
+    this.added.pushCell(i, j, k);
+  }
+
+  private freeLayer([i, j, k]: Cell, z: number): void {
+    const { window, memory, free, occupied } = this.layers;
+    const { crossed, wordsPerRow, wordsPerLayer } = this.evidence;
+    const first = z * wordsPerLayer;
+    for (let word = first; word < first + wordsPerLayer; word++) {
+      if (crossed[word] === 0) continue;
+      const y = ((word - first) / wordsPerRow) | 0;
+      const x = 32 * (word - first - y * wordsPerRow);
+      const near = window.index(i + x, j + y, k + z) >> 5;
+      free[near] |=
+        crossed[word] & ~this.unconfirmed[near] & ~occupied[memory.index(i + x, j + y, k + z) >> 5];
+    }
+  }
+}
+
+/** Of two records of one voxel the better measured stands, and two alike add up. Either may be zero. */
+function merge(earlier: number, measured: number): number {
+  if (measured === 0) return earlier;
+  if (earlier === 0 || gradeIn(measured) <= gradeIn(earlier) - BETTER) return measured;
+  if (gradeIn(earlier) <= gradeIn(measured) - BETTER) return earlier;
+  return recordOf(withoutHoles((earlier | measured) & WHOLE_VOXEL), 0, gradeIn(earlier));
+}
