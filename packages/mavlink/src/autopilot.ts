@@ -5,7 +5,7 @@ import { MODES, readParameterValue, STATE_STREAMS, type Firmware, type Mode } fr
 import { createMessage, type Packet } from "./framing.ts";
 import { openLink, type Link } from "./link.ts";
 import { autopilotOptionsSchema, type AutopilotOptions } from "./options.ts";
-import { AutopilotError, describeResult, REPLY_MS, Requests } from "./requests.ts";
+import { AutopilotError, describeResult, RefusalError, REPLY_MS, Requests } from "./requests.ts";
 import { encodeTarget, type Target } from "./setpoint.ts";
 import { Telemetry } from "./telemetry.ts";
 
@@ -15,6 +15,7 @@ const UPKEEP_MS = 200;
 const UPKEEPS_PER_SECOND = 1000 / UPKEEP_MS;
 const FOOTING_RATE = 5;
 const HEARTBEAT_RATE = 10;
+const HOME_RATE = 0.5;
 const HEARTBEAT_WAIT_MS = 5000;
 const MODE_ATTEMPTS = 6;
 const TEXT_LENGTH = 50;
@@ -72,7 +73,7 @@ export class Autopilot {
 
   /** Returns false, and sends nothing, if a number is NaN or absurd. */
   sendSetpoint(target: Target): boolean {
-    const message = encodeTarget(target, this.options, this.now() + (this.telemetry.clock?.offset ?? 0));
+    const message = encodeTarget(target, this.options, this.telemetry.autopilotTime(this.now()) || 0);
     if (message) this.link?.send(message);
     return message !== undefined;
   }
@@ -93,31 +94,39 @@ export class Autopilot {
   /**
    * Resolves when a heartbeat shows the mode. Each attempt directly follows a heartbeat that still
    * shows the mode that the vehicle had at the call, so a pilot's choice is not overridden blindly.
+   * A refusal that may pass is met by asking again, unless `insists` is false.
    */
-  async setMode(mode: Mode, signal?: AbortSignal): Promise<void> {
+  async setMode(mode: Mode, signal?: AbortSignal, insists: boolean = true): Promise<void> {
     const { name, code } = MODES[this.firmware()][mode];
     const from = this.telemetry.heartbeat?.modeName;
     let result: common.MavResult | undefined;
     let nextAttemptAt = 0;
+    const failure = (): AutopilotError => {
+      const message = `the request for ${name} ${describeResult(result)}, and the mode is still ${from}`;
+      return result === undefined ? new AutopilotError(message) : new RefusalError(message);
+    };
     for (let attempts = 0; this.telemetry.heartbeat?.mode !== mode;) {
       const heard = await this.requests.next(isHeartbeat, HEARTBEAT_WAIT_MS, signal);
       const shown = this.telemetry.heartbeat?.modeName;
       if (heard === undefined) throw new AutopilotError(`cannot ask for ${name} without a heartbeat`);
       if (shown === name || this.now() < nextAttemptAt) continue;
       if (shown !== from) throw new AutopilotError(`the mode was changed to ${shown} instead of ${name}`);
-      if (attempts === MODE_ATTEMPTS || result === MavResult.DENIED || result === MavResult.UNSUPPORTED) {
-        throw new AutopilotError(
-          `the request for ${name} ${describeResult(result)}, and the mode is still ${shown}`,
-        );
-      }
+      if (attempts === MODE_ATTEMPTS || result === MavResult.DENIED || result === MavResult.UNSUPPORTED)
+        throw failure();
       nextAttemptAt = this.now() + REPLY_MS / 1e3;
       result = await this.requests.attempt(MavCmd.DO_SET_MODE, [1, ...code], attempts++, signal);
+      if (!insists && result !== undefined && result !== MavResult.ACCEPTED) throw failure();
     }
   }
 
   /** Never forced: the autopilot's own checks decide. */
   arm(signal?: AbortSignal): Promise<void> {
     return this.requests.command(MavCmd.COMPONENT_ARM_DISARM, [1], signal);
+  }
+
+  /** Has the autopilot make its arming checks, without arming. PX4 answers in `telemetry.armingReport`. */
+  runChecks(signal?: AbortSignal): Promise<void> {
+    return this.requests.command(MavCmd.RUN_PREARM_CHECKS, [], signal);
   }
 
   /** ArduCopter's take-off in GUIDED, to a height above home. PX4 takes off by following setpoints. */
@@ -164,8 +173,8 @@ export class Autopilot {
       }),
     );
     // A reboot forgets the rates, and a ground station on the same link can overwrite them.
-    const { stateCount, footing } = this.telemetry;
-    const isSlow = stateCount - this.stateCountBefore < this.options.stateRate / 2;
+    const { stateCount, footing, clockRate } = this.telemetry;
+    const isSlow = stateCount - this.stateCountBefore < (this.options.stateRate * clockRate) / 2;
     this.stateCountBefore = stateCount;
     if (isSlow || footing === undefined) void this.askForStreams();
   }
@@ -176,6 +185,7 @@ export class Autopilot {
     this.isAskingForStreams = true;
     const streams = STATE_STREAMS[firmware].map((id) => [id, this.options.stateRate]);
     streams.push([common.ExtendedSysState.MSG_ID, FOOTING_RATE]);
+    streams.push([common.HomePosition.MSG_ID, HOME_RATE]);
     if (firmware === "ardupilot") streams.push([minimal.Heartbeat.MSG_ID, HEARTBEAT_RATE]);
     // One at a time, as an answer does not name its stream. A failure shows in the rates.
     for (const [id, rate] of streams) {

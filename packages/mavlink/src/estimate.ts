@@ -2,6 +2,7 @@ import {
   add,
   interpolatePoses,
   lerp,
+  multiplyQuaternions,
   norm,
   rotate,
   scale,
@@ -25,6 +26,7 @@ export interface VehicleState extends Pose {
 /** A step in the estimate that the vehicle did not make. */
 export interface Jump {
   readonly shift: Vec3;
+  /** About the vertical through the vehicle, counter-clockwise. */
   readonly turn: number;
 }
 
@@ -37,7 +39,8 @@ interface Fix {
 interface Attitude {
   readonly time: number;
   readonly orientation: Quaternion;
-  readonly turnRate: number;
+  /** About the forward, left and up axes, rad/s. */
+  readonly rates: Vec3;
 }
 
 const HISTORY = 2;
@@ -70,7 +73,11 @@ export class Estimate {
     }
     if (message instanceof common.AttitudeQuaternion && !this.hasOdometry(message.timeBootMs / 1e3)) {
       const { timeBootMs, q1, q2, q3, q4 } = message;
-      return this.judge(NO_SHIFT, this.addAttitude(timeBootMs / 1e3, [q2, q3, q4, q1], message), false);
+      return this.judge(
+        NO_SHIFT,
+        this.addAttitude(timeBootMs / 1e3, [q2, q3, q4, q1], message, false),
+        false,
+      );
     }
     return undefined;
   }
@@ -116,7 +123,7 @@ export class Estimate {
     const wasReset = this.resets !== undefined && this.resets !== resetCounter;
     this.resets = resetCounter;
     this.odometryAt = time;
-    return this.judge(shift, this.addAttitude(time, attitude, message), wasReset);
+    return this.judge(shift, this.addAttitude(time, attitude, message, wasReset), wasReset);
   }
 
   /** Returns the part of the step that the velocity does not explain, or undefined if the fix is not used. */
@@ -134,23 +141,28 @@ export class Estimate {
     return norm(shift) > (MAX_JERK * gap ** 3) / 12 ? shift : NO_SHIFT;
   }
 
-  /** Returns the change of heading if the turn rate does not explain it, else zero. */
+  /** Returns the turn that the body's rates do not explain, if it is large or a reset was counted; else zero. */
   private addAttitude(
     time: number,
     [x, y, z, w]: Quaternion,
     { rollspeed, pitchspeed, yawspeed }: common.Odometry | common.AttitudeQuaternion,
+    wasReset: boolean,
   ): number {
     const length = Math.hypot(x, y, z, w);
     if (!(Math.abs(length - 1) < 0.1)) return 0;
     const orientation = swapAttitude([x / length, y / length, z / length, w / length]);
-    const turnRate = Math.hypot(rollspeed, pitchspeed, yawspeed);
+    const rates: Vec3 = Number.isFinite(rollspeed + pitchspeed + yawspeed)
+      ? [rollspeed, -pitchspeed, -yawspeed]
+      : NO_SHIFT;
     const last = this.attitudes.at(-1);
-    if (!append(this.attitudes, { time, orientation, turnRate })) return 0;
+    if (!append(this.attitudes, { time, orientation, rates })) return 0;
     if (last === undefined || Math.abs(time - last.time) > MAX_GAP) return 0;
-    const turn = wrapAngle(yawOf(orientation) - yawOf(last.orientation));
-    // A tilted body's heading turns faster than the body does, and its rate may peak between samples.
-    const explained = (2 * Math.max(turnRate, last.turnRate) + 1) * (time - last.time);
-    return Math.abs(turn) > explained + JUMP_ANGLE ? turn : 0;
+    const gap = time - last.time;
+    const expected = turned(last.orientation, scale(add(last.rates, rates), gap / 2));
+    const turn = wrapAngle(yawOf(orientation) - yawOf(expected));
+    // The rates may peak between samples.
+    const doubt = (2 * Math.max(norm(rates), norm(last.rates)) + 1) * gap;
+    return wasReset || Math.abs(turn) > doubt + JUMP_ANGLE ? turn : 0;
   }
 
   private judge(shift: Vec3 | undefined, turn: number, wasReset: boolean): Jump | undefined {
@@ -160,6 +172,13 @@ export class Estimate {
     this.attitudes.splice(0, this.attitudes.length - 1);
     return { shift, turn };
   }
+}
+
+/** `by` is a rotation vector in the body's frame. */
+function turned(orientation: Quaternion, by: Vec3): Quaternion {
+  const angle = norm(by);
+  const axis = scale(by, angle === 0 ? 0 : Math.sin(angle / 2) / angle);
+  return multiplyQuaternions(orientation, [...axis, Math.cos(angle / 2)]);
 }
 
 function append<T extends { readonly time: number }>(samples: T[], sample: T): boolean {

@@ -9,6 +9,7 @@ import {
   type MavLinkDataConstructor,
   type MavLinkPacketRegistry,
 } from "node-mavlink";
+import { EventMessage } from "./event.ts";
 
 export interface Address {
   readonly systemId: number;
@@ -27,6 +28,7 @@ const REGISTRY: MavLinkPacketRegistry = {
   ...standard.REGISTRY,
   ...common.REGISTRY,
   ...ardupilotmega.REGISTRY,
+  [EventMessage.MSG_ID]: EventMessage,
 };
 const START_V1 = 0xfe;
 const START_V2 = 0xfd;

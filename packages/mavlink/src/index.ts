@@ -1,10 +1,11 @@
+export type { ArmingReport } from "./arming-report.ts";
 export { Autopilot } from "./autopilot.ts";
 export type { Jump, VehicleState } from "./estimate.ts";
 export type { Firmware, Heartbeat, Mode } from "./firmware.ts";
 export { createMessage, type Packet } from "./framing.ts";
 export { openLink, type Link, type LinkOptions } from "./link.ts";
 export type { AutopilotOptions } from "./options.ts";
-export { AutopilotError } from "./requests.ts";
+export { AutopilotError, RefusalError } from "./requests.ts";
 export type { Target } from "./setpoint.ts";
-export { Telemetry, type TelemetryListener } from "./telemetry.ts";
+export { Telemetry, type StampedEstimate, type TelemetryListener } from "./telemetry.ts";
 export { readTlog, type LoggedPacket } from "./tlog.ts";

@@ -6,6 +6,9 @@ export class AutopilotError extends Error {
   override readonly name: string = "AutopilotError";
 }
 
+/** The autopilot heard a request, and did not do it. */
+export class RefusalError extends AutopilotError {}
+
 const ATTEMPTS = 10;
 export const REPLY_MS = 300;
 const IN_PROGRESS_MS = 10_000;
@@ -87,7 +90,8 @@ export class Requests {
       result = await this.attempt(command, parameters, confirmation, signal);
     }
     if (result === common.MavResult.ACCEPTED) return;
-    throw new AutopilotError(`${common.MavCmd[command]} ${describeResult(result)}`);
+    const message = `${common.MavCmd[command]} ${describeResult(result)}`;
+    throw result === undefined ? new AutopilotError(message) : new RefusalError(message);
   }
 
   /** Neither autopilot answers for a name that it does not have. */

@@ -1,8 +1,11 @@
-import type { Pose } from "@goshawk/geometry";
+import type { Pose, Vec3 } from "@goshawk/geometry";
 import { common, minimal, type MavLinkData } from "node-mavlink";
+import { ArmingReports, type ArmingReport } from "./arming-report.ts";
 import { ClockSync } from "./clock-sync.ts";
 import { Estimate, type Jump, type VehicleState } from "./estimate.ts";
+import { EventMessage } from "./event.ts";
 import { readHeartbeat, type Heartbeat } from "./firmware.ts";
+import { swapVector } from "./frames.ts";
 import { createMessage } from "./framing.ts";
 
 export interface TelemetryListener {
@@ -12,6 +15,13 @@ export interface TelemetryListener {
   onJump?(jump: Jump): void;
   /** A STATUSTEXT; severity runs from 0 (emergency) to 7 (debug). */
   onText?(text: string, severity: number): void;
+}
+
+/** The estimate as the autopilot stamped it. */
+export interface StampedEstimate {
+  readonly latest: VehicleState | undefined;
+  readonly knownUntil: number;
+  poseAt(time: number): Pose | undefined;
 }
 
 export type Footing = "ground" | "takeOff" | "air" | "landing";
@@ -24,6 +34,8 @@ export class Telemetry {
   private readonly sync = new ClockSync();
   private readonly estimate: Estimate;
   private readonly listeners = new Set<TelemetryListener>();
+  private readonly reports = new ArmingReports();
+  private newestHome: Vec3 | undefined;
   private questions: bigint[] = [];
   private newestHeartbeat: Heartbeat | undefined;
   private newestFooting: Footing | undefined;
@@ -58,6 +70,11 @@ export class Telemetry {
       this.newestFooting = FOOTINGS[message.landedState];
     } else if (message instanceof common.StatusText) {
       for (const listener of this.listeners) listener.onText?.(message.text, message.severity);
+    } else if (message instanceof EventMessage) {
+      this.reports.add(message);
+    } else if (message instanceof common.HomePosition) {
+      const { x, y, z } = message;
+      if (Number.isFinite(x + y + z)) this.newestHome = swapVector([x, y, z]);
     } else {
       this.receiveState(message, now);
     }
@@ -71,9 +88,35 @@ export class Telemetry {
     return this.newestFooting;
   }
 
-  /** The autopilot's clock minus ours, good to half the round trip. */
+  /** PX4 sends one when its findings change, and when asked with `Autopilot.runChecks`. */
+  get armingReport(): ArmingReport | undefined {
+    return this.reports.latest;
+  }
+
+  /** The point around which the autopilot draws its own fence. */
+  get home(): Vec3 | undefined {
+    return this.newestHome;
+  }
+
+  /** The autopilot's clock minus ours at a recent instant, good to half the round trip. */
   get clock(): { readonly offset: number; readonly roundTrip: number } | undefined {
-    return this.sync.best;
+    const { best } = this.sync;
+    return best && { offset: best.remote - best.local, roundTrip: best.roundTrip };
+  }
+
+  /** The autopilot's seconds in one of ours: 1 on a vehicle, anything in a simulator. */
+  get clockRate(): number {
+    return this.sync.rate;
+  }
+
+  /** What the autopilot's clock shows at a local time; NaN until `clock` is known. */
+  autopilotTime(localTime: number): number {
+    return this.sync.toRemote(localTime);
+  }
+
+  /** The estimate on the autopilot's clock, which is exact however unevenly that runs. */
+  get stamped(): StampedEstimate {
+    return this.estimate;
   }
 
   /** How many positions have arrived. */
@@ -84,19 +127,21 @@ export class Telemetry {
   /** Undefined until position, attitude and the clock's offset are all known. */
   get state(): VehicleState | undefined {
     const { latest } = this.estimate;
-    return latest && this.clock && { ...latest, time: latest.time - this.clock.offset };
+    return latest && this.sync.best && { ...latest, time: this.sync.toLocal(latest.time) };
   }
 
   /** The time up to which both position and attitude are known; never later than they arrived. */
   get knownUntil(): number {
-    return this.clock
-      ? Math.min(this.estimate.knownUntil - this.clock.offset, this.stateArrivedAt)
+    return this.sync.best
+      ? Math.min(this.sync.toLocal(this.estimate.knownUntil), this.stateArrivedAt)
       : -Infinity;
   }
 
   /** The pose at a time within the last two seconds, if there are samples close by on both sides. */
   poseAt(time: number): Pose | undefined {
-    return this.clock && this.estimate.poseAt(time + this.clock.offset);
+    // Rounding on the way there and back must not carry `knownUntil` past the last sample.
+    const last = time <= this.knownUntil ? this.estimate.knownUntil : Infinity;
+    return this.sync.best && this.estimate.poseAt(Math.min(this.sync.toRemote(time), last));
   }
 
   private receiveState(message: MavLinkData, now: number): void {

@@ -38,8 +38,8 @@ test("another vehicle is named, but not listened to", async () => {
 });
 
 test.each([
-  [PX4, [331, 245]],
-  [ARDUPILOT, [32, 31, 245, 0]],
+  [PX4, [331, 245, 242]],
+  [ARDUPILOT, [32, 31, 245, 242, 0]],
 ])("autopilot %i is asked for its streams, and again while they do not come", async (firmware, ids) => {
   const { commands } = await connect(firmware, ({ command }) => command && ack(command, 0));
   await eventually(() => commands(511).length > 2 * ids.length);

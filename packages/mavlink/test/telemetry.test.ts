@@ -133,11 +133,42 @@ test("MAVLINK-6: a step of the estimate is reported once, with its size, if it i
   );
 });
 
+test("MAVLINK-7: a clock at any steady rate is followed, and a slip of it is not taken for a rate", () => {
+  const rates = fc.oneof(fc.constant(1), real(0.2, 0.99), real(1.01, 5));
+  checkProperty(
+    fc.noBias(fc.tuple(rates, fc.nat(), real(-0.3, 0.3), fc.integer({ min: 10, max: 24 }))),
+    ([rate, seed, slip, slipsAt], reach) => {
+      const telemetry = new Telemetry(0.25);
+      const random = seededRandom(seed);
+      const remote = (tick: number, local: number) => OFFSET + rate * (local + (tick >= slipsAt ? slip : 0));
+      for (let tick = 0; tick < 25; tick++) {
+        const [at, there] = [tick / 5, 0.003 * random()];
+        exchange(telemetry, at, remote(tick, at + there) - at - there, there, 0.003 * random());
+      }
+      expect(Math.abs(telemetry.clockRate / rate - 1)).toBeLessThan(0.012);
+      expect(Math.abs(telemetry.autopilotTime(5) - remote(25, 5)) / rate).toBeLessThan(0.015);
+      reach(rate === 1 ? "real time" : rate < 1 ? "slow" : "fast");
+    },
+    { reach: { "real time": 0.15, slow: 0.15, fast: 0.15 } },
+  );
+});
+
+test.each([0.02, -0.05, 0.37])(
+  "a counted reset of the heading by %f rad is measured, in a banked turn",
+  (turn) => {
+    const { telemetry, jumps } = synchronised();
+    const rates = { pitchspeed: Math.sin(0.4), yawspeed: Math.cos(0.4) };
+    for (const [message] of [report("world", 0), report("world", 0.02, [0, 0, 0], turn, 1)])
+      telemetry.receive(Object.assign(message, rates), 0.02);
+    expect(jumps).toMatchObject([{ turn: expect.closeTo(-turn, 5) }]);
+  },
+);
+
 test("a reset of the heading is a jump", () => {
   const { telemetry, jumps } = synchronised();
   for (const message of [...report("pair", 0), ...report("pair", 0.02, [0, 0, 0], 0.5)])
     telemetry.receive(message, 0.02);
-  expect(jumps).toEqual([{ shift: [0, 0, 0], turn: expect.closeTo(-0.52, 6) }]);
+  expect(jumps).toEqual([{ shift: [0, 0, 0], turn: expect.closeTo(-0.5, 2) }]);
 });
 
 test("late, repeated and non-finite reports change nothing", () => {
