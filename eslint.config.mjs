@@ -15,6 +15,7 @@ const portable = [
   "collision",
   "planner",
   "navigator",
+  "tracking",
 ];
 const layers = [...portable, "input", "config", "world", "sensors", "mavlink", "ros", "flight-log"];
 const apps = ["viewer", "simulator", "agent"];

@@ -1,4 +1,5 @@
 import { vec3Schema } from "@goshawk/geometry";
+import { trackingSchema } from "@goshawk/tracking";
 import { z } from "zod";
 
 const positive = z.number().positive();
@@ -94,6 +95,9 @@ export const agentSchema = z.strictObject({
     .enum(["hand-over", "hold", "land"])
     .optional()
     .describe("After the last goal; by default hold if there is a goal topic, else hand-over"),
+  tracking: trackingSchema
+    .prefault({})
+    .describe("How the autopilot is made to follow, and how closely it does"),
   safety: safetySchema.prefault({}).describe("When to stop, and what follows"),
   preflight: preflightSchema.prefault({}).describe("What is demanded before a flight"),
 });

@@ -63,6 +63,23 @@ export class Navigator {
     return this.current;
   }
 
+  /** Whether the committed trajectory has run out. */
+  get isAtRest(): boolean {
+    return this.now >= endTime(this.committed);
+  }
+
+  /** The committed trajectory at a later time. No replan changes it within `planner.lookahead`. */
+  preview(time: number): Pick<Setpoint, "position" | "velocity" | "acceleration"> {
+    return stateAt(this.committed, time);
+  }
+
+  /** For a vehicle that has left its trajectory and stopped: drops that for a hover at `position`, and keeps the map. */
+  restartAt(position: Vec3): void {
+    if (!position.every(Number.isFinite))
+      throw new RangeError(`The position ${position.join(", ")} must be finite.`);
+    this.committed = hover(position, this.now);
+  }
+
   /** Starts a flight, or changes where it goes. */
   setGoal(goal: Vec3): void {
     const [low, high] = this.settings.planner.altitude;
@@ -122,6 +139,8 @@ export class Navigator {
       );
       if (result.report !== undefined)
         this.onEvent({ kind: "replan", time: this.now, report: result.report });
+      // A plan from before a restart does not join the trajectory.
+      if (job.committed !== this.committed) return;
       if (this.goal !== undefined || result.isBlocked) this.adopt(job, result);
       else this.wasBlocked = false;
     });

@@ -1,0 +1,49 @@
+import { add, scale, subtract } from "@goshawk/geometry";
+
+export const STEP = 0.02;
+
+/** A point mass under a cascade of position and velocity loops, whose acceleration lags and is opposed by drag. */
+export class Vehicle {
+  velocity = [0, 0, 0];
+  private thrust = [0, 0, 0];
+  private acceleration = [0, 0, 0];
+  private integral = [0, 0, 0];
+  private readonly model;
+
+  constructor(
+    public position,
+    model = {},
+  ) {
+    this.model = { drag: 0.3, lag: 0.15, stiffness: 1, wind: [0, 0, 0], ...model };
+  }
+
+  fly({ position, velocity, acceleration }) {
+    const { drag, lag, stiffness, wind } = this.model;
+    for (let part = 0, dt = STEP / 4; part < 4; part++) {
+      const there = add(position, scale(velocity, part * dt));
+      const miss = subtract(add(velocity, scale(subtract(there, this.position), 0.95)), this.velocity);
+      this.integral = add(this.integral, scale(miss, 0.4 * stiffness * dt));
+      const feedback = add(
+        scale(miss, 1.8 * stiffness),
+        subtract(this.integral, scale(this.acceleration, 0.2)),
+      );
+      this.thrust = add(this.thrust, scale(subtract(add(acceleration, feedback), this.thrust), dt / lag));
+      this.acceleration = add(this.thrust, scale(subtract(wind, this.velocity), drag));
+      this.position = add(this.position, scale(add(this.velocity, scale(this.acceleration, dt / 2)), dt));
+      this.velocity = add(this.velocity, scale(this.acceleration, dt));
+    }
+  }
+}
+
+/** A weaving course from rest, at up to about 3 m/s. */
+export function weave(time: number) {
+  const t = Math.max(time, 0);
+  const wave = (size: number, rate: number) => [
+    size * (t - Math.sin(rate * t) / rate),
+    size * (1 - Math.cos(rate * t)),
+    size * rate * Math.sin(rate * t),
+  ];
+  const [ahead, quick, slow] = [wave(1.3, 0.7), wave(1, 2), wave(-1, 0.9)];
+  const [position, velocity, acceleration] = ahead.map((x, order) => [x, quick[order] + slow[order], 0]);
+  return { time, position, velocity, acceleration, jerk: [0, 0, 0], yaw: 0, yawRate: 0 };
+}
