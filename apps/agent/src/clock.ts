@@ -31,12 +31,13 @@ export function pause(seconds: number, signal?: AbortSignal): Promise<void> {
 }
 
 /** Calls `tick` on a fixed grid of times. Missed ticks are left out, not made up. Returns the way to stop. */
-export function pace(rate: number, tick: () => void): () => void {
+export function pace(rate: () => number, tick: () => void): () => void {
   let due = now();
   let timer = setTimeout(run);
   function run(): void {
-    do due += 1 / rate;
-    while (due < now() + 0.5 / rate);
+    const period = 1 / rate();
+    do due += period;
+    while (due < now() + period / 2);
     timer = setTimeout(run, (due - now()) * 1e3);
     tick();
   }

@@ -19,8 +19,8 @@ table.write("t,x,y,z,vx,vy,vz,ax,ay,az,yaw\n");
 
 port.on("message", (record: RecorderMessage) => {
   if (record.kind === "close") return void close();
-  log.write(record);
-  if (record.kind === "setpoint" && table.writable && table.writableLength < MOST_UNWRITTEN_BYTES) {
+  if (record.kind !== "reference") log.write(record);
+  else if (table.writable && table.writableLength < MOST_UNWRITTEN_BYTES) {
     const { time, position, velocity, acceleration, yaw } = record;
     firstTime ??= time;
     table.write(`${[time - firstTime, ...position, ...velocity, ...acceleration, yaw].join(",")}\n`);

@@ -1,9 +1,10 @@
 import { InputError } from "@goshawk/input";
 import type { Telemetry } from "@goshawk/mavlink";
 import type { Command } from "commander";
-import { now, wallOffset } from "./clock.ts";
+import { wallOffset } from "./clock.ts";
 import { closeDevices, openDevices, type Devices } from "./devices.ts";
 import { describePoint } from "./figures.ts";
+import { FlightClock } from "./flight/flight-clock.ts";
 import { Flight, type Ending } from "./flight/flight.ts";
 import { Itinerary } from "./flight/itinerary.ts";
 import { addOrderFlags, readOrders, type OrderFlags, type Orders } from "./orders.ts";
@@ -119,8 +120,14 @@ class Run {
     return { outcome: "refused", cause: "cannotStart", reason };
   }
 
-  private async fly({ config }: Preflight, devices: Devices, threads: PlanningThreads): Promise<Result> {
+  private async fly(
+    { config, firmware }: Preflight,
+    devices: Devices,
+    threads: PlanningThreads,
+  ): Promise<Result> {
     const { journal, orders } = this;
+    if (firmware === undefined) throw new Error("the preflight checks passed without an autopilot");
+    const clock = (journal.clock = new FlightClock(devices.autopilot.telemetry));
     this.folder ??= folderForNow();
     prepareFolder(this.folder);
     const goal = orders.mission.waypoints.at(-1);
@@ -131,6 +138,8 @@ class Run {
     const parts = {
       ...devices,
       config,
+      firmware,
+      clock,
       threads,
       itinerary,
       journal,
@@ -163,7 +172,12 @@ class Run {
       startedAt,
     };
     const summary = { ...result, ...flown, ...metrics.finish() };
-    recorder?.write({ kind: "outcome", time: now(), outcome: result.outcome, reason: result.reason });
+    recorder?.write({
+      kind: "outcome",
+      time: journal.clock.now(),
+      outcome: result.outcome,
+      reason: result.reason,
+    });
     journal.recorder = undefined;
     await recorder?.close();
     try {

@@ -1,5 +1,5 @@
-import { join, resolve } from "node:path";
-import { PARAMETERS, sets, withRig, type Rig } from "./rig.ts";
+import { resolve } from "node:path";
+import { PARAMETERS, sets, withRig } from "./rig.ts";
 
 const {
   ARDUCOPTER_SITL: binary,
@@ -25,19 +25,6 @@ const AIRFRAME = {
   ),
 };
 
-/** SITL listens on every interface, so it and all that talks to it get a network of loopback alone. */
-async function isolate(rig: Rig) {
-  const holder = rig.start([
-    "unshare",
-    "--net",
-    "sh",
-    "-c",
-    "ip link set lo up && echo isolated && exec sleep 600",
-  ]);
-  await holder.until("a network namespace", () => holder.text.includes("isolated"));
-  rig.prefix = ["nsenter", "--target", String(holder.child.pid), "--net"];
-}
-
 if (binary === undefined || shared === undefined) {
   test.todo(
     "the real ArduCopter is flown only when ARDUCOPTER_SITL names its binary, and GOSHAWK_SHARED the referee's folder",
@@ -48,7 +35,7 @@ if (binary === undefined || shared === undefined) {
       const world = resolve(shared, "worlds/forest/density01seed0.world");
       const parameters = Object.entries({ ...AIRFRAME, ...PARAMETERS.ardupilot });
       const defaults = rig.write("copter.parm", parameters.map((entry) => `${entry.join(" ")}\n`).join(""));
-      await isolate(rig);
+      await rig.isolate();
       rig.start([resolve(binary), "--model", "+", "--wipe", "--defaults", defaults]);
       const mission = ["--goal", GOAL, "--radius", RADIUS];
       const server = await rig.serve(["--world", world, "--follow", "tcp://127.0.0.1:5762", ...mission]);
@@ -63,18 +50,8 @@ if (binary === undefined || shared === undefined) {
       expect(agent.where({ phase: "ended", mode: "LAND" })).toHaveLength(1);
       await server.program.line({ event: "disarmed" }, 0);
 
-      const judge = async (table: string, ...flags: string[]) => {
-        const referee = rig.start([
-          "python3",
-          join(resolve(shared), "referee/referee"),
-          world,
-          table,
-          ...mission,
-          ...flags,
-        ]);
-        await referee.ending();
-        return referee.lines[0] ?? referee.text;
-      };
+      const judge = (table: string, ...flags: string[]) =>
+        rig.judge(shared, world, table, ...mission, ...flags);
       const clean = { reached: true, collided: false, withinLimits: true };
       const verdict = await judge("truth/trajectory.csv");
       expect(verdict).toMatchObject(clean);

@@ -80,6 +80,7 @@ type Flying = Awaited<ReturnType<typeof setOff>>;
 /** A fault that lasts no time only marks the moment. */
 const MARK = `garbage@${CRUISE}+0`;
 const atCruise = ({ server }: Flying) => server.program.line({ event: "fault" });
+const recoveries = (agent: Program) => agent.lines.flatMap(({ recovery }) => recovery ?? []);
 const phases = (agent: Program) => agent.lines.flatMap(({ phase }) => phase ?? []);
 
 async function expectSafeEnd(
@@ -116,21 +117,31 @@ function expectOrderlyStop(rig: Rig, { server, agent }: Flying, words: string) {
 describe.each([
   ["px4", `depth-stop@${CRUISE}`, "staleDepth", "stale depth"],
   ["ardupilot", `state-stop@${CRUISE}`, "staleState", "stale state"],
-  ["px4", `estimator-jump@${CRUISE}=2`, "jump", "estimator jump"],
-  ["ardupilot", `estimator-jump@${CRUISE}=2`, "jump", "estimator jump"],
-  ["px4", `shove@${CRUISE}=2.5`, "tracking", "tracking error"],
 ] as const)("%s, %s", (autopilot, fault, cause, words) => {
   flight("stops along its trajectory and hands over", async (rig) => {
     const flying = await setOff(rig, autopilot, [fault], { "agent.safety.holdTime": 1.5 });
     await expectSafeEnd(rig, flying, { cause, mode: HOLD[autopilot] });
     expectOrderlyStop(rig, flying, words);
-    if (cause !== "jump") return;
-    // The vehicle stops at the real place that was planned, not at its old coordinates.
+  });
+});
+
+describe.each(["px4", "ardupilot"] as const)("%s's estimate jumps by 2 m", (autopilot) => {
+  flight("and the goal is reached with a new map", async (rig) => {
+    const flying = await setOff(rig, autopilot, [`estimator-jump@${CRUISE}=2`]);
+    await expectSafeEnd(rig, flying, { status: 0, cause: "arrived", mode: HOLD[autopilot] });
+    expect(recoveries(flying.agent)).toEqual(expect.arrayContaining(["stopForMap", "newMap"]));
+    // The goal keeps its coordinates, so it is now 2 m from the real place that they meant.
     const [flown, asked] = ["truth/trajectory.csv", "flight/reference.csv"].map((table) =>
       rig.read(table).trim().split("\n").at(-1)!.split(",").slice(1, 4).map(Number),
     );
     expect(Math.hypot(...flown.map((value, axis) => value - asked[axis]))).toBeCloseTo(2, 0);
   });
+});
+
+flight("a vehicle that is shoved out of its margin slows down, and flies on", async (rig) => {
+  const flying = await setOff(rig, "px4", [`shove@${CRUISE}=2.5`]);
+  await expectSafeEnd(rig, flying, { status: 0, cause: "arrived", mode: "AUTO.LOITER" });
+  expect(recoveries(flying.agent)[0]).toBe("slow");
 });
 
 flight("SIGTERM, even repeated, ends in a stop and a hand-over", async (rig) => {

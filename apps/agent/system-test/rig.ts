@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 
@@ -10,7 +10,7 @@ const SIMULATOR = join(__dirname, "../../simulator/dist/main.js");
 
 /** The values of the set-up pages. */
 export const PARAMETERS = {
-  px4: { COM_OF_LOSS_T: 0.5 },
+  px4: { COM_OF_LOSS_T: 0.5, COM_OBL_RC_ACT: 5 },
   ardupilot: {
     GUID_TIMEOUT: 0.3,
     WPNAV_ACCEL: 750,
@@ -87,6 +87,34 @@ export class Rig {
     return program;
   }
 
+  /** A SITL listens on every interface, so it and all that talks to it get a network of loopback alone. */
+  async isolate() {
+    const holder = this.start([
+      "unshare",
+      "--net",
+      "sh",
+      "-c",
+      "ip link set lo up && echo isolated && exec sleep 600",
+    ]);
+    await holder.until("a network namespace", () => holder.text.includes("isolated"));
+    this.prefix = ["nsenter", "--target", String(holder.child.pid), "--net"];
+  }
+
+  /** The verdict of the referee in the folder `shared`. */
+  async judge(shared: string, world: string, table: string, ...flags: string[]) {
+    const referee = this.start(["python3", resolve(shared, "referee/referee"), world, table, ...flags]);
+    await referee.ending();
+    return referee.lines[0] ?? referee.text;
+  }
+
+  table(name: string) {
+    return this.read(name)
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((row) => row.split(",").map(Number));
+  }
+
   write(name: string, text: string) {
     writeFileSync(join(this.folder, name), text);
     return join(this.folder, name);
@@ -141,6 +169,11 @@ export class Rig {
   async close() {
     for (const { child } of this.programs) child.kill("SIGKILL");
     await Promise.all(this.programs.map(({ exit }) => exit));
+    const { GOSHAWK_KEEP: keep } = process.env;
+    if (keep !== undefined) {
+      this.write("output.txt", this.programs.map(({ text }) => text).join("\n"));
+      cpSync(this.folder, join(keep, basename(this.folder)), { recursive: true, verbatimSymlinks: true });
+    }
     rmSync(this.folder, { recursive: true, force: true });
   }
 }

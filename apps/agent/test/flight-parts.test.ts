@@ -1,6 +1,8 @@
+import { FlightClock } from "../src/flight/flight-clock.ts";
+import { HoverDetector } from "../src/flight/hover.ts";
 import { Itinerary } from "../src/flight/itinerary.ts";
 import { Steering } from "../src/flight/steering.ts";
-import { findStaleness, findStraying } from "../src/flight/watchdog.ts";
+import { findBreach, findStaleness } from "../src/flight/watchdog.ts";
 import { configWith } from "./support.ts";
 
 const state = (time: number, position: number[], velocity = [0, 0, 0]) => ({
@@ -8,29 +10,6 @@ const state = (time: number, position: number[], velocity = [0, 0, 0]) => ({
   position,
   velocity,
   orientation: [0, 0, 0, 1],
-});
-const cruising = (time: number) => ({
-  time,
-  position: [5 * time, 0, 1],
-  velocity: [5, 0, 0],
-  acceleration: [0, 0, 0],
-  yaw: 0,
-});
-
-test("the tracking error is taken at the estimate's own time", () => {
-  const steering = new Steering();
-  for (let tick = 0; tick <= 25; tick++) steering.follow(cruising(tick / 50));
-  expect(steering.trackingError(state(0.31, [1.55, 0.2, 1]))).toBeCloseTo(0.2, 9);
-  expect(steering.trackingError(state(-1, [0, 0, 1]))).toBeUndefined();
-});
-
-test("setpoints move with a jump of the estimate, unless it came before the navigator started", () => {
-  const steering = new Steering();
-  steering.absorb({ shift: [9, 9, 9], turn: 1 });
-  steering.follow(cruising(0));
-  steering.absorb({ shift: [0, 2, 0], turn: 0.5 });
-  expect(steering.trackingError(state(0.01, [0.05, 2, 1]))).toBeCloseTo(0, 9);
-  expect(steering.follow(cruising(1))).toMatchObject({ position: [5, 2, 1], yaw: expect.closeTo(0.5, 9) });
 });
 
 test("a brake holds the place where the vehicle got slow, not the one it has flown past", () => {
@@ -57,16 +36,48 @@ test.each([
 });
 
 test.each([
-  [[1, 1, 1], 0.39, undefined],
-  [[1, 1, 1], 0.41, "tracking"],
-  [[1, 1, 1], 1.3, "offCourse"],
-  [[1, 1, 3.1], 0, "geofence"],
-])("at %j and %f m off, it is %s", (position, error, fault) => {
-  const config = configWith({
-    "vehicle.margin": 0.4,
-    "agent.safety.geofence": { min: [0, 0, 0], max: [9, 9, 3] },
+  [[1, 1, 1], undefined],
+  [[1, 1, 3.1], /outside agent.safety.geofence/],
+  [[8, 1, 1], /outside the autopilot's fence \(FENCE_RADIUS 6 m\)/],
+])("a vehicle at %j is %s", (position, words) => {
+  const config = configWith({ "agent.safety.geofence": { min: [0, 0, 0], max: [9, 9, 3] } });
+  const autopilotFence = {
+    home: [2.2, 1, 0],
+    bounds: [{ kind: "radius", metres: 6, parameter: "FENCE_RADIUS" }],
+  };
+  expect(findBreach({ ...config, autopilotFence }, position)).toEqual(
+    words && { fault: "geofence", detail: expect.stringMatching(words) },
+  );
+});
+
+test.each([
+  ["a quick wobble of 5 cm, at up to 0.6 m/s", (time: number) => 0.05 * Math.sin(12 * time), true],
+  ["a drift at 0.4 m/s", (time: number) => 0.4 * time, false],
+  ["the turning point of a swing", (time: number) => 2 * Math.cos(2 * (time - 1.7)), false],
+])("%s is a hover or not", (_, east, isHovering) => {
+  const hover = new HoverDetector();
+  for (let tick = 0; tick <= 100; tick++) hover.add(state(tick / 50, [east(tick / 50), 0, 1]));
+  expect(hover.isHovering).toBe(isHovering);
+});
+
+test("the flight's clock keeps the autopilot's pace, waits out a small correction, and runs on after a reboot", () => {
+  let [local, offset] = [10, 500];
+  const telemetry = {
+    autopilotTime: (time: number) => offset + time / 2,
+    stamped: { latest: { time: 505.9 } },
+  };
+  const clock = new FlightClock(telemetry, () => local);
+  const readings = [
+    [12, 500],
+    [12.1, 499.9],
+    [14, 500],
+    [15, -7],
+    [17, -7],
+  ].map((now) => {
+    [local, offset] = now;
+    return local === 12 ? [clock.now(), clock.state.time] : clock.now();
   });
-  expect(findStraying(config, position, error)?.fault).toBe(fault);
+  expect(readings).toEqual([[11, expect.closeTo(10.9, 9)], 11, 12, 12, 13]);
 });
 
 describe("Itinerary", () => {

@@ -1,10 +1,32 @@
 import { checkProperty, real, vector } from "@goshawk/testing";
 import fc from "fast-check";
-import { fitAllowances, fitLimits } from "../src/preflight/limits.ts";
-import { checkSwitches, DEFAULTS, readParameters } from "../src/preflight/parameters.ts";
+import { checkLimits, checkMargins } from "../src/preflight/limits.ts";
+import { checkSwitches, readParameters } from "../src/preflight/parameters.ts";
 import { configWith } from "./support.ts";
 
 const base = configWith();
+const STOCK_COPTER = {
+  GUID_TIMEOUT: 3,
+  WPNAV_ACCEL: 250,
+  PSC_JERK_XY: 5,
+  ANGLE_MAX: 3000,
+  WPNAV_SPEED_UP: 250,
+  WPNAV_SPEED_DN: 150,
+  WPNAV_ACCEL_Z: 100,
+  PSC_JERK_Z: 5,
+  ATC_SLEW_YAW: 6000,
+};
+const STOCK_COPTER_4_7 = {
+  GUID_TIMEOUT: 3,
+  WP_ACC: 2.5,
+  PSC_JERK_NE: 5,
+  ATC_ANGLE_MAX: 30,
+  WP_SPD_UP: 2.5,
+  WP_SPD_DN: 1.5,
+  WP_ACC_Z: 1,
+  PSC_D_JERK: 5,
+  ATC_RATE_WPY_MAX: 60,
+};
 const limits = fc.record({ velocity: vector(0.6, 10), acceleration: vector(0.6, 10), jerk: vector(1.1, 40) });
 const autopilots = fc.oneof(
   fc
@@ -24,8 +46,8 @@ test("AGENT-7: fitted limits are never above those asked for, and the autopilot 
   checkProperty(
     fc.tuple(limits, autopilots),
     ([asked, [firmware, values]], reach) => {
-      const parameters = { ...DEFAULTS[firmware], ...values };
-      const { config, findings } = fitLimits(
+      const parameters = values;
+      const { config, findings } = checkLimits(
         { ...base, vehicle: { ...base.vehicle, limits: asked } },
         firmware,
         parameters,
@@ -61,26 +83,32 @@ test("AGENT-7: fitted limits are never above those asked for, and the autopilot 
   );
 });
 
-test("stock ArduCopter is slowed to a walk, and each remedy mends its finding", () => {
-  const { config, findings } = fitLimits(base, "ardupilot", DEFAULTS.ardupilot);
-  expect(config.vehicle.limits.velocity).toEqual([1, 1, 1.5]);
-  expect(findings[0].message).toContain(
-    "GUID_TIMEOUT is 3: if the agent dies at 5 m/s, the vehicle flies on for 15 m",
-  );
-  const advice = findings.map(({ remedy }) => /^Set (\w+) to ([\d.]+)/.exec(remedy!)!.slice(1));
-  const mended = {
-    ...DEFAULTS.ardupilot,
-    ...Object.fromEntries(advice.map(([name, value]) => [name, Number(value)])),
-  };
-  expect(fitLimits(base, "ardupilot", mended)).toEqual({ config: base, findings: [] });
-});
+test.each([STOCK_COPTER, STOCK_COPTER_4_7])(
+  "stock ArduCopter is slowed to a walk, and each remedy mends its finding",
+  (stock) => {
+    const { config, findings } = checkLimits(base, "ardupilot", stock);
+    expect(config.vehicle).toMatchObject({
+      limits: { velocity: [1, 1, 1.5], acceleration: [1.76, 1.76, 1], jerk: [2.82, 2.82, 4] },
+      yawRate: 1.04,
+    });
+    expect(findings[0].message).toContain(
+      "GUID_TIMEOUT is 3: if the agent dies at 5 m/s, the vehicle flies on for 15 m",
+    );
+    const advice = findings.map(({ remedy }) => /^Set (\w+) to ([\d.]+)/.exec(remedy!)!.slice(1));
+    const mended = {
+      ...stock,
+      ...Object.fromEntries(advice.map(([name, value]) => [name, Number(value)])),
+    };
+    expect(checkLimits(base, "ardupilot", mended)).toEqual({ config: base, findings: [] });
+  },
+);
 
 test.each([
   [{ "agent.preflight.weakAutopilot": "refuse" }, {}],
   [{}, { COM_OF_LOSS_T: 10 }],
   [{}, { MPC_XY_VEL_MAX: 0 }],
 ])("with %j and %j it refuses", (settings, values) => {
-  const { findings } = fitLimits(configWith(settings), "px4", { ...DEFAULTS.px4, ...values });
+  const { findings } = checkLimits(configWith(settings), "px4", values);
   expect(findings.map(({ level }) => level)).toContain("error");
 });
 
@@ -90,25 +118,52 @@ test.each([
   ["ardupilot", { GUID_OPTIONS: 17 }, [{ level: "error", remedy: "Set it to 1." }]],
   ["ardupilot", { GUID_TIMEOUT: 0.1 }, [{ level: "warning" }]],
   ["px4", { MAV_FWDEXTSP: 0 }, [{ level: "error" }]],
-  ["px4", { COM_OBL_RC_ACT: 7 }, [{ level: "error" }]],
-  ["px4", { COM_OBL_RC_ACT: 3 }, [{ level: "warning" }]],
 ])("%s with %j", (firmware, values, expected) => {
-  expect(checkSwitches(firmware, { ...DEFAULTS[firmware], ...values })).toMatchObject(expected);
+  expect(checkSwitches(firmware, values)).toMatchObject(expected);
 });
 
 test.each([
+  [0, 5],
+  [15, 1.48],
+])("PSC_ANGLE_MAX %f takes the place of ANGLE_MAX unless it is zero", (PSC_ANGLE_MAX, allowed) => {
+  const { config } = checkLimits(base, "ardupilot", { WPNAV_ACCEL: 900, ANGLE_MAX: 4500, PSC_ANGLE_MAX });
+  expect(config.vehicle.limits.acceleration[0]).toBe(allowed);
+});
+
+function vehicleWith(parameters: Record<string, number>) {
+  return {
+    readParameter: async (name: string) => (name in parameters ? Math.fround(parameters[name]) : undefined),
+  };
+}
+
+const SWITCHES = { GUID_OPTIONS: 0, PSC_ANGLE_MAX: 0, FENCE_ENABLE: 0 };
+
+test.each([STOCK_COPTER, STOCK_COPTER_4_7])(
+  "parameters are read under the names that the vehicle has",
+  async (stock) => {
+    const parameters = { ...stock, ...SWITCHES, GUID_TIMEOUT: 0.2 };
+    expect(await readParameters(vehicleWith(parameters), "ardupilot")).toEqual({ parameters, findings: [] });
+  },
+);
+
+test.each([
+  ["FENCE_ENABLE", "note"],
   ["WPNAV_ACCEL", "warning"],
   ["GUID_TIMEOUT", "error"],
-])("an unreported %s is a %s", async (missing, level) => {
-  const readParameter = async (name: string) => (name === missing ? undefined : Math.fround(0.2));
-  const { parameters, findings } = await readParameters({ readParameter }, "ardupilot");
-  expect(parameters).toMatchObject({ [missing]: DEFAULTS.ardupilot[missing], PSC_JERK_XY: 0.2 });
+])("an unreported %s is a %s, and is not given as the vehicle's", async (missing, level) => {
+  const reported = Object.fromEntries(
+    Object.entries({ ...STOCK_COPTER, ...SWITCHES }).filter(([name]) => name !== missing),
+  );
+  const { parameters, findings } = await readParameters(vehicleWith(reported), "ardupilot");
+  expect(parameters).toEqual(reported);
   expect(findings).toMatchObject([{ level, message: expect.stringContaining(missing) }]);
+  for (const { message } of checkLimits(base, "ardupilot", parameters).findings)
+    expect(message.includes("is assumed to be")).toBe(message.startsWith(`${missing} `));
 });
 
 test("margin and lookahead are raised to what a real flight needs, and never lowered", () => {
-  const { config } = fitAllowances(configWith({ "agent.preflight.trackingLag": 0.1 }));
+  const { config } = checkMargins(configWith({ "agent.preflight.trackingLag": 0.1 }));
   expect([config.vehicle.margin, config.planner.lookahead]).toEqual([0.6, 0.12]);
   const generous = configWith({ "vehicle.margin": 1.2, "planner.lookahead": 0.3 });
-  expect(fitAllowances(generous)).toEqual({ config: generous, findings: [] });
+  expect(checkMargins(generous)).toEqual({ config: generous, findings: [] });
 });

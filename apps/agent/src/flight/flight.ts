@@ -1,7 +1,6 @@
-import { norm } from "@goshawk/geometry";
-import type { Heartbeat, Jump } from "@goshawk/mavlink";
+import { clamp } from "@goshawk/geometry";
+import type { Heartbeat } from "@goshawk/mavlink";
 import { now, pace } from "../clock.ts";
-import { round } from "../figures.ts";
 import { step, type Cause, type Event, type Fault, type Phase, type State } from "../supervisor.ts";
 import { collectEvery } from "../threads/garbage.ts";
 import { Helm, type FlightParts } from "./helm.ts";
@@ -26,6 +25,9 @@ const PATIENCE: Partial<Record<Phase, number>> = {
 const SETTLING_TIME = { stopping: 2, arriving: 6 };
 /** How long stale data must have been fresh again before the flight goes on. */
 const RECOVERY_TIME = 1;
+/** How near the last goal a vehicle that wobbles should be when it is let go, m. */
+const ON_TARGET = 0.12;
+const FASTEST_PACE = 5;
 
 /** Turns what happens into the supervisor's events, and its phases into actions. */
 export class Flight {
@@ -34,7 +36,7 @@ export class Flight {
   private phaseEnd = new AbortController();
   private phaseBeganAt = now();
   private staleAt = now();
-  private movingAt = now();
+  private movingAt = 0;
   private finish: (ending: Ending) => void = () => undefined;
 
   constructor(
@@ -51,10 +53,13 @@ export class Flight {
     const stopListening = autopilot.telemetry.listen({
       onHeartbeat: (heartbeat) => this.takeHeartbeat(heartbeat),
       onState: () => this.helm.takeState(this.state.guide),
-      onJump: (jump) => this.takeJump(jump),
+      onJump: (jump) => this.helm.takeJump(jump),
     });
     const collect = collectEvery(Math.round(config.agent.setpointRate / 2));
-    const stopPacing = pace(config.agent.setpointRate, () => {
+    // A simulator that runs fast needs as many setpoints in each of its own seconds.
+    const rate = (): number =>
+      config.agent.setpointRate * clamp(autopilot.telemetry.clockRate, 1, FASTEST_PACE);
+    const stopPacing = pace(rate, () => {
       this.helm.steer(this.state.guide);
       // Just after a setpoint is when a pause costs least.
       setImmediate(collect);
@@ -108,16 +113,16 @@ export class Flight {
       case "claiming":
         return void claim(autopilot, signal).catch(failed);
       case "launching":
-        return void launch({ autopilot, config, steering: helm.steering, findStaleness }, signal).then(
-          () => this.dispatch({ kind: "climbed" }),
-          failed,
-        );
+        return void launch(
+          { autopilot, config, journal, steering: helm.steering, findStaleness },
+          signal,
+        ).then(() => this.dispatch({ kind: "climbed" }), failed);
       case "flying":
         return helm.go();
       case "landing":
         return void autopilot.setMode("land", signal).catch(failed);
       case "handingOver":
-        void handOver(autopilot, (why) => journal.announce("error", `take over: ${why}`), signal).catch(
+        void handOver(autopilot, (why) => journal.announce("error", `hand-over: ${why}`), signal).catch(
           failed,
         );
         return helm.guidance?.stop(reason);
@@ -136,23 +141,18 @@ export class Flight {
     this.dispatch({ kind: "heartbeat", mode: kind, isArmed, inAir, inFailsafe });
   }
 
-  private takeJump(jump: Jump): void {
-    this.helm.takeJump(jump);
-    this.raise("jump", `${round(norm(jump.shift))} m, ${round(jump.turn)} rad`);
-  }
-
   private watch(): void {
     const { helm } = this;
     const stale = helm.findStaleness();
     const straying = helm.findStraying();
     if (stale) this.staleAt = now();
-    if (!helm.guidance?.isAtRest) this.movingAt = now();
+    if (!helm.guidance?.isAtRest) this.movingAt = this.parts.clock.now();
     for (const trouble of [straying, stale]) if (trouble) this.raise(trouble.fault, trouble.detail);
     const { holdTime, resume } = this.parts.config.agent.safety;
     const { phase } = this.state;
     if (phase === "settling") {
       this.details.set("cannotStart", stale?.detail ?? "the vehicle does not hover still");
-      if (helm.prepare() && helm.isSettled && !stale) this.dispatch({ kind: "ready" });
+      if (helm.prepare() && helm.isSettled() && !stale) this.dispatch({ kind: "ready" });
     }
     if (phase === "flying") this.followItinerary();
     if (phase === "stopping" && this.isAtRest(SETTLING_TIME.stopping)) this.dispatch({ kind: "atRest" });
@@ -163,16 +163,17 @@ export class Flight {
       this.dispatch({ kind: "timeout" });
   }
 
-  private isAtRest(settlingTime: number): boolean {
-    const { guidance, isSettled } = this.helm;
-    return guidance?.isAtRest === true && (isSettled || now() - this.movingAt > settlingTime);
+  private isAtRest(settlingTime: number, tolerance?: number): boolean {
+    const { helm } = this;
+    const hasWaited = this.parts.clock.now() - this.movingAt > settlingTime;
+    return helm.guidance?.isAtRest === true && (helm.isSettled(tolerance) || hasWaited);
   }
 
   private followItinerary(): void {
     const { itinerary, config } = this.parts;
     const { guidance } = this.helm;
     if (guidance === undefined) return;
-    if (this.helm.takeGoal((itinerary.goal ?? guidance.position)[2])) guidance.go();
+    if (this.helm.takeGoal(itinerary.goal?.[2] ?? guidance.height)) guidance.go();
     const atEnd = config.agent.atEnd ?? (config.agent.ros.goalTopic === undefined ? "hand-over" : "hold");
     const verdict = guidance.progress();
     if (verdict && atEnd === "hold") {
@@ -183,7 +184,7 @@ export class Flight {
       });
     } else if (verdict) {
       this.raise(verdict.fault, verdict.detail);
-    } else if (itinerary.isComplete && this.isAtRest(SETTLING_TIME.arriving) && atEnd !== "hold") {
+    } else if (itinerary.isComplete && this.isAtRest(SETTLING_TIME.arriving, ON_TARGET) && atEnd !== "hold") {
       this.dispatch({ kind: "arrived", land: atEnd === "land" });
     }
   }

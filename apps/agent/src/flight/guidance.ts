@@ -1,27 +1,23 @@
-import type { Config } from "@goshawk/config";
 import type { SensorFrame, Vec3 } from "@goshawk/geometry";
-import type { Target } from "@goshawk/mavlink";
-import {
-  Navigator,
-  type FlightSettings,
-  type PlanJob,
-  type PlanResult,
-  type Setpoint,
-  type Workers,
-} from "@goshawk/navigator";
+import type { Firmware, Jump, Target, VehicleState } from "@goshawk/mavlink";
+import type { FlightSettings, PlanJob, PlanResult, Workers } from "@goshawk/navigator";
 import { endTime, startTime, stateAt, type Trajectory } from "@goshawk/primitives";
-import { isInsideFence } from "../airspace.ts";
+import { TrackingNavigator, type TrackingListener } from "@goshawk/tracking";
+import { findFence, type Airspace } from "../airspace.ts";
 import { giveBack } from "../camera/frame-pool.ts";
-import { now } from "../clock.ts";
 import { describePoint } from "../figures.ts";
 import type { Journal } from "../record/journal.ts";
 import type { Fault } from "../supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
+import type { FlightClock } from "./flight-clock.ts";
 import type { Itinerary } from "./itinerary.ts";
 import type { Trouble } from "./watchdog.ts";
 
 interface GuidanceParts {
-  readonly config: Config & FlightSettings;
+  readonly config: Airspace & FlightSettings;
+  readonly firmware: Firmware;
+  readonly clock: Pick<FlightClock, "now">;
+  readonly logsDepth: boolean;
   readonly threads: PlanningThreads;
   readonly itinerary: Itinerary;
   readonly journal: Journal;
@@ -29,17 +25,27 @@ interface GuidanceParts {
 }
 
 const FENCE_STEP = 0.02;
+/** Setpoints closer in time than this cannot be told apart in the tables, s. */
+const SHORTEST_STEP = 1e-3;
+const RECOVERIES = {
+  slow: "slowing down",
+  replan: "replanning from here",
+  stopForMap: "stopping for a new map",
+  newMap: "flying on",
+};
 
 /** The navigator, led through the itinerary and kept inside the geofence. */
 export class Guidance {
-  private readonly navigator: Navigator;
-  private newest: Setpoint;
+  readonly navigator: TrackingNavigator;
+  private command: Target;
+  private position: Vec3;
+  private sentAt = -Infinity;
 
   constructor(
     private readonly parts: GuidanceParts,
-    { position, yaw }: Target,
+    hover: Target,
   ) {
-    const { config, threads, journal } = parts;
+    const { config, firmware, clock, threads, journal } = parts;
     const workers: Workers = {
       fuse: (job, done) => threads.fusion.run(job, done),
       plan: (job, done) =>
@@ -49,34 +55,75 @@ export class Guidance {
         }),
       release: giveBack,
     };
-    const start = { time: now(), position, yaw };
-    this.navigator = new Navigator(config, start, workers, (event) => journal.noteNavigator(event));
-    this.newest = this.navigator.update(start.time);
+    const listener: TrackingListener = {
+      onEvent: (event) => journal.noteNavigator(event),
+      onRecovery(recovery, message) {
+        if (recovery === "newMap") {
+          journal.recorder?.write({ kind: "reset", time: clock.now() });
+          journal.metrics.forgetPosition();
+        }
+        journal.announce("warning", `${RECOVERIES[recovery]}: ${message}`, { recovery });
+      },
+    };
+    const start = { time: clock.now(), position: hover.position, yaw: hover.yaw };
+    this.navigator = new TrackingNavigator(config, firmware, start, workers, listener);
+    this.command = hover;
+    this.position = hover.position;
   }
 
-  get position(): Vec3 {
-    return this.newest.position;
+  get height(): number {
+    return this.position[2];
   }
 
   get isAtRest(): boolean {
     return !["flying", "stopping"].includes(this.navigator.status.phase);
   }
 
-  update(time: number): Setpoint {
-    return (this.newest = this.navigator.update(time));
+  /** What to send now. The log is in the map's frame, so that it shows the flight among what was seen. */
+  update(): Target {
+    const { clock, journal } = this.parts;
+    const time = clock.now();
+    if (time < this.sentAt + SHORTEST_STEP) return this.command;
+    const { command, reference, planned } = this.navigator.update(time);
+    journal.metrics.addSetpoint(time);
+    journal.recorder?.write({ kind: "setpoint", ...planned });
+    journal.recorder?.write({ kind: "reference", ...reference });
+    this.sentAt = time;
+    this.position = reference.position;
+    return (this.command = command);
   }
 
   addFrame(frame: SensorFrame): void {
+    const { logsDepth, journal } = this.parts;
+    if (logsDepth)
+      journal.recorder?.writeFrame({ ...frame, pose: this.navigator.frame.poseToMap(frame.pose) });
     this.navigator.addFrame(frame);
+  }
+
+  addEstimate(state: VehicleState): void {
+    const { navigator } = this;
+    const { recorder, metrics } = this.parts.journal;
+    recorder?.write({ kind: "vehicle", ...navigator.frame.estimateToMap(state) });
+    navigator.addEstimate(state);
+    metrics.addEstimate(navigator.frame.pointToMap(state.position), navigator.error);
+    metrics.feedForward = navigator.terms;
+  }
+
+  absorb(jump: Jump, position: Vec3): void {
+    this.navigator.absorb(jump, position);
   }
 
   /** Sets off for the itinerary's goal, if it has one. */
   go(): void {
-    const { itinerary, journal } = this.parts;
+    const { itinerary, journal, clock } = this.parts;
     const { goal } = itinerary;
     if (goal === undefined) return;
     this.navigator.setGoal(goal);
-    journal.recorder?.write({ kind: "goal", time: now(), position: goal });
+    journal.recorder?.write({
+      kind: "goal",
+      time: clock.now(),
+      position: this.navigator.frame.pointToMap(goal),
+    });
     journal.announce("info", `going to ${describePoint(goal)}`, { goal });
   }
 
@@ -103,17 +150,18 @@ export class Guidance {
    * drops the plan. A swerve from an obstacle is let through.
    */
   private screen(job: PlanJob, { trajectory, isBlocked }: PlanResult): void {
-    const { config } = this.parts;
-    if (!config.agent.safety.geofence || !trajectory || isBlocked || !job.goal) return;
-    const outside = findOutside(config, trajectory);
-    if (outside) this.parts.onFault("geofence", `the way leads out, at ${describePoint(outside)}`);
+    const { agent, autopilotFence } = this.parts.config;
+    if (!(agent.safety.geofence || autopilotFence) || !trajectory || isBlocked || !job.goal) return;
+    const breach = this.findBreach(trajectory);
+    if (breach) this.parts.onFault("geofence", breach);
   }
-}
 
-function findOutside(config: Config, trajectory: Trajectory): Vec3 | undefined {
-  for (let time = startTime(trajectory); time < endTime(trajectory) + FENCE_STEP; time += FENCE_STEP) {
-    const { position } = stateAt(trajectory, time);
-    if (!isInsideFence(config, position)) return position;
+  private findBreach(trajectory: Trajectory): string | undefined {
+    for (let time = startTime(trajectory); time < endTime(trajectory) + FENCE_STEP; time += FENCE_STEP) {
+      const position = this.navigator.frame.pointToAutopilot(stateAt(trajectory, time).position);
+      const fence = findFence(this.parts.config, position);
+      if (fence) return `the way leads out of ${fence}, at ${describePoint(position)}`;
+    }
+    return undefined;
   }
-  return undefined;
 }

@@ -1,23 +1,28 @@
-import { mountPose, type Config } from "@goshawk/config";
+import { mountPose } from "@goshawk/config";
 import { distance, norm, type SensorFrame } from "@goshawk/geometry";
-import type { Jump, Target, VehicleState } from "@goshawk/mavlink";
+import type { Firmware, Jump, Target } from "@goshawk/mavlink";
 import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
-import { objectionTo } from "../airspace.ts";
+import { Creep } from "@goshawk/tracking";
+import { objectionTo, type Airspace } from "../airspace.ts";
 import { FrameFeed } from "../camera/frame-feed.ts";
 import { giveBack } from "../camera/frame-pool.ts";
 import { now } from "../clock.ts";
 import type { Devices } from "../devices.ts";
-import { describePoint } from "../figures.ts";
+import { describePoint, round } from "../figures.ts";
 import type { Journal } from "../record/journal.ts";
 import type { Fault, Guide } from "../supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
+import type { FlightClock } from "./flight-clock.ts";
 import { Guidance } from "./guidance.ts";
+import { HoverDetector } from "./hover.ts";
 import type { Itinerary } from "./itinerary.ts";
-import { SLOW, Steering } from "./steering.ts";
-import { findStaleness, findStraying, type Trouble } from "./watchdog.ts";
+import { Steering } from "./steering.ts";
+import { findBreach, findStaleness, type Trouble } from "./watchdog.ts";
 
 export interface FlightParts extends Devices {
-  readonly config: Config;
+  readonly config: Airspace;
+  readonly firmware: Firmware;
+  readonly clock: FlightClock;
   readonly threads: PlanningThreads;
   readonly itinerary: Itinerary;
   readonly journal: Journal;
@@ -29,18 +34,18 @@ export class Helm {
   readonly steering = new Steering();
   guidance: Guidance | undefined;
   private readonly feed: FrameFeed;
-  private settings: (Config & FlightSettings) | undefined;
-  private hasJumped = false;
-  private lastState: VehicleState | undefined;
-  private trackingError: number | undefined;
+  private readonly hover = new HoverDetector();
+  private readonly creep = new Creep();
+  private settings: (Airspace & FlightSettings) | undefined;
+  private stateTime = -Infinity;
 
   constructor(
     private readonly parts: FlightParts,
     private readonly onFault: (fault: Fault, detail: string) => void,
   ) {
-    const { autopilot, camera, config } = parts;
-    this.feed = new FrameFeed(autopilot.telemetry, mountPose(config), (frame) => this.takeFrame(frame));
-    camera.onReading = (reading) => this.feed.add(reading);
+    const { clock, camera, config } = parts;
+    this.feed = new FrameFeed(clock, mountPose(config), (frame) => this.takeFrame(frame));
+    camera.onReading = (reading) => this.feed.add({ ...reading, time: clock.at(reading.time) });
   }
 
   /** Sends one setpoint. */
@@ -51,59 +56,70 @@ export class Helm {
   }
 
   takeState(guide: Guide): void {
-    const { autopilot, journal } = this.parts;
-    const { state } = autopilot.telemetry;
+    const { state } = this.parts.clock;
     this.feed.advance();
-    if (state === undefined || this.guidance === undefined) return;
-    journal.recorder?.write({ kind: "vehicle", ...state });
-    this.trackingError = guide === "trajectory" ? this.steering.trackingError(state) : undefined;
-    if (this.trackingError === undefined) return;
-    journal.metrics.addTrackingError(this.trackingError);
-    journal.metrics.distance += distance(state.position, (this.lastState ?? state).position);
-    this.lastState = state;
+    // ArduCopter sends position and attitude apart.
+    if (state === undefined || state.time === this.stateTime) return;
+    this.stateTime = state.time;
+    this.hover.add(state);
+    this.creep.add(state);
+    if (guide === "trajectory") this.guidance?.addEstimate(state);
   }
 
   takeJump(jump: Jump): void {
+    const { clock, journal } = this.parts;
+    journal.log(
+      "info",
+      `the estimate was reset by ${round(norm(jump.shift))} m and ${round(jump.turn)} rad`,
+      { jump },
+    );
     this.steering.absorb(jump);
-    // From now on a frame would go into the map at the wrong place.
-    this.hasJumped ||= this.guidance !== undefined;
-    this.lastState = undefined;
+    this.hover.forget();
+    this.creep.forget();
+    if (clock.state) this.guidance?.absorb(jump, clock.state.position);
   }
 
   findStaleness(): Trouble | undefined {
-    const { autopilot, config, threads } = this.parts;
+    const { autopilot, config, clock, threads } = this.parts;
     const { heartbeat, knownUntil } = autopilot.telemetry;
     const time = now();
     return findStaleness(config, {
       heartbeat: time - (heartbeat?.time ?? -Infinity),
       state: time - knownUntil,
-      depth: time - this.feed.newestTime,
+      depth: clock.now() - this.feed.newestTime,
       job: time - threads.busySince,
     });
   }
 
   findStraying(): Trouble | undefined {
-    const { state } = this.parts.autopilot.telemetry;
-    return state && findStraying(this.parts.config, state.position, this.trackingError);
+    const failure = this.guidance?.navigator.failure;
+    if (failure) return { fault: failure.cause, detail: failure.reason };
+    const { state } = this.parts.clock;
+    return state && findBreach(this.settings ?? this.parts.config, state.position);
   }
 
-  /** Whether the vehicle hovers where it is asked to. */
-  get isSettled(): boolean {
-    const { state } = this.parts.autopilot.telemetry;
+  /** Whether the vehicle hovers within `tolerance` metres of where it is asked to. */
+  isSettled(tolerance: number = this.parts.config.vehicle.margin): boolean {
+    const { state } = this.parts.clock;
     const { anchor } = this.steering;
-    if (state === undefined || norm(state.velocity) >= SLOW) return false;
-    const error = this.guidance ? this.trackingError : anchor && distance(state.position, anchor.position);
-    return error !== undefined && error < Math.min(this.parts.config.vehicle.margin / 2, 0.15);
+    if (state === undefined || !this.hover.isHovering) return false;
+    const error = this.guidance
+      ? this.guidance.navigator.error?.fromSetpoint
+      : anchor && distance(state.position, anchor.position);
+    return error !== undefined && error < tolerance;
   }
 
   /** Once the vehicle has stopped, builds the map around that place. Returns whether planning can begin. */
   prepare(): boolean {
-    const { config, threads, itinerary } = this.parts;
+    const { autopilot, config, threads, itinerary } = this.parts;
     const start = this.steering.anchor?.position;
     if (start === undefined) return false;
     this.takeGoal(start[2]);
     if (this.settings === undefined) {
-      this.settings = withAltitudeBand(config, [start, ...itinerary.remaining]);
+      // Home is set anew at arming.
+      const { autopilotFence: fence } = config;
+      const autopilotFence = fence && { ...fence, home: autopilot.telemetry.home ?? fence.home };
+      this.settings = withAltitudeBand({ ...config, autopilotFence }, [start, ...itinerary.remaining]);
       threads.setUp(this.settings);
     }
     const objection = objectionTo(this.settings, start);
@@ -132,24 +148,18 @@ export class Helm {
   }
 
   private targetFor(guide: Guide): Target | undefined {
-    const { autopilot, journal } = this.parts;
-    const { state, heartbeat } = autopilot.telemetry;
-    if (guide === "trajectory" && this.guidance) {
-      const setpoint = this.steering.follow(this.guidance.update(now()));
-      journal.metrics.addSetpoint(setpoint.time);
-      journal.recorder?.write({ kind: "setpoint", ...setpoint });
-      return setpoint;
-    }
+    const { firmware, clock } = this.parts;
+    const { state } = clock;
+    if (guide === "trajectory" && this.guidance) return this.guidance.update();
     if (guide === "none" || state === undefined) return undefined;
-    if (guide === "brake") return this.steering.brake(state);
+    if (guide === "brake") return this.creep.counter(this.steering.brake(state), clock.now());
     // PX4 needs a stream before it will enter OFFBOARD, while any setpoint cancels ArduCopter's take-off.
-    if (heartbeat?.firmware !== "px4") return undefined;
+    if (firmware !== "px4") return undefined;
     return guide === "climb" ? this.steering.climb(state) : this.steering.standby(state);
   }
 
   private takeFrame(frame: SensorFrame): void {
-    if (this.guidance === undefined || this.hasJumped) return giveBack(frame);
-    if (this.parts.logsDepth) this.parts.journal.recorder?.writeFrame(frame);
-    this.guidance.addFrame(frame);
+    if (this.guidance === undefined) giveBack(frame);
+    else this.guidance.addFrame(frame);
   }
 }

@@ -1,7 +1,6 @@
-import type { Config } from "@goshawk/config";
 import { distance, type Vec3 } from "@goshawk/geometry";
 import type { Goal } from "@goshawk/ros";
-import { objectionTo } from "../airspace.ts";
+import { objectionTo, type Airspace } from "../airspace.ts";
 import { describePoint } from "../figures.ts";
 import { type Mission } from "../mission.ts";
 
@@ -41,7 +40,7 @@ export class Itinerary {
 
   /** Puts a goal from ROS in place of all others, or says why not. One drawn on the ground plane gets `height`. */
   redirect(
-    config: Config,
+    config: Airspace,
     { position: [x, y, z], planar, frameId }: Goal,
     height: number,
   ): string | undefined {

@@ -1,13 +1,15 @@
 import type { Config } from "@goshawk/config";
 import { add, norm } from "@goshawk/geometry";
-import { AutopilotError, type Autopilot } from "@goshawk/mavlink";
+import { AutopilotError, RefusalError, type Autopilot } from "@goshawk/mavlink";
 import { now, pause, until } from "../clock.ts";
+import type { Journal } from "../record/journal.ts";
 import { SLOW, type Steering } from "./steering.ts";
 import type { Trouble } from "./watchdog.ts";
 
 interface LaunchParts {
   readonly autopilot: Autopilot;
   readonly config: Config;
+  readonly journal: Pick<Journal, "announce">;
   readonly steering: Steering;
   findStaleness(): Trouble | undefined;
 }
@@ -19,6 +21,8 @@ const LIFT_OFF_TIME = 15;
 const SLOWEST_CLIMB = 0.2;
 const CLIMB_TOLERANCE = 0.2;
 const WARNING = 4;
+/** Best first. PX4's Hold needs a global position, and Position a transmitter; a landing needs neither. */
+const HAND_OVER = { px4: ["hold", "position", "land"], ardupilot: ["hold", "land"] } as const;
 
 /** PX4 refuses OFFBOARD until setpoints have been arriving. */
 export async function claim(autopilot: Autopilot, signal: AbortSignal): Promise<void> {
@@ -53,12 +57,13 @@ export async function launch(parts: LaunchParts, signal: AbortSignal): Promise<v
 
 /** Asks until the autopilot's own checks pass, but never again once it has agreed. */
 async function arm(parts: LaunchParts, signal: AbortSignal): Promise<void> {
-  const { autopilot, config } = parts;
+  const { autopilot, config, journal } = parts;
   const isArmed = (): boolean => autopilot.telemetry.heartbeat?.isArmed === true;
   const deadline = now() + config.agent.preflight.readyWait;
   let complaint = "";
+  let announced = "";
   const stopListening = autopilot.telemetry.listen({
-    onText: (text, severity) => (complaint = severity <= WARNING ? ` (${text})` : complaint),
+    onText: (text, severity) => (complaint = severity <= WARNING ? text : complaint),
   });
   try {
     while (!isArmed()) {
@@ -68,34 +73,39 @@ async function arm(parts: LaunchParts, signal: AbortSignal): Promise<void> {
           () => undefined,
           (error: Error) => error.message,
         ));
+      // PX4 says why in a report, and sends no text on this link.
+      if (obstacle !== undefined && autopilot.telemetry.heartbeat?.firmware === "px4")
+        await autopilot.runChecks(signal).catch(() => undefined);
       if (await until(isArmed, obstacle === undefined ? CONFIRMATION_TIME : ARMING_INTERVAL, signal)) return;
-      if (obstacle === undefined || now() > deadline) {
-        throw new AutopilotError(
-          `not armed: ${obstacle ?? "accepted, but no heartbeat shows it"}${complaint}`,
-        );
-      }
+      if (obstacle === undefined) throw new AutopilotError("not armed: accepted, but no heartbeat shows it");
+      const reason = autopilot.telemetry.armingReport?.objections.join("; ") || complaint;
+      const message = `not armed: ${reason ? `${reason} (${obstacle})` : obstacle}`;
+      if (now() > deadline) throw new AutopilotError(message);
+      if (message !== announced) journal.announce("warning", (announced = message));
     }
   } finally {
     stopListening();
   }
 }
 
-/** Asks for the autopilot's own hover, again and again until the mode changes or `signal` aborts. */
+/**
+ * Asks for each way of letting go in turn, until the mode changes or `signal` aborts.
+ * Only a refusal leads to the next: lost packets must not turn a hover into a landing.
+ */
 export async function handOver(
   autopilot: Autopilot,
-  onRefusal: (message: string) => void,
+  onTrouble: (message: string) => void,
   signal: AbortSignal,
 ): Promise<void> {
-  // PX4's Hold needs a global position, which a vehicle indoors lacks.
-  const modes =
-    autopilot.telemetry.heartbeat?.firmware === "px4" ? (["hold", "position"] as const) : (["hold"] as const);
-  for (let turn = 0; autopilot.telemetry.heartbeat?.mode === "external"; turn++) {
+  const modes = HAND_OVER[autopilot.telemetry.heartbeat?.firmware === "px4" ? "px4" : "ardupilot"];
+  for (let turn = 0; autopilot.telemetry.heartbeat?.mode === "external";) {
     try {
-      await autopilot.setMode(modes[turn % modes.length], signal);
+      await autopilot.setMode(modes[turn], signal, false);
     } catch (error) {
       if (!(error instanceof AutopilotError)) throw error;
-      onRefusal(error.message);
-      await pause(1, signal);
+      onTrouble(error.message);
+      if (error instanceof RefusalError) turn = (turn + 1) % modes.length;
+      if (turn === 0) await pause(1, signal);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
-import { isInsideFence } from "../airspace.ts";
-import { describePoint, round } from "../figures.ts";
+import { findFence, type Airspace } from "../airspace.ts";
+import { describePoint } from "../figures.ts";
 import type { Fault } from "../supervisor.ts";
 
 export interface Trouble {
@@ -19,8 +19,6 @@ interface Ages {
 }
 
 const HEARTBEAT_TIMEOUT = 5;
-/** Beyond this many margins, and this many metres, the trajectory is given up. */
-const OFF_COURSE = { margins: 3, metres: 1 };
 
 /** The estimate comes first, as no frame can be used without it. */
 export function findStaleness({ agent: { safety } }: Config, ages: Ages): Trouble | undefined {
@@ -34,13 +32,8 @@ export function findStaleness({ agent: { safety } }: Config, ages: Ages): Troubl
   return fault && { fault, detail: `${what} for ${limit} s` };
 }
 
-export function findStraying(config: Config, position: Vec3, trackingError = 0): Trouble | undefined {
-  const { margin } = config.vehicle;
-  if (trackingError > margin) {
-    const isLost = trackingError > Math.max(OFF_COURSE.margins * margin, OFF_COURSE.metres);
-    const detail = `${round(trackingError)} m off, with vehicle.margin ${margin} m`;
-    return { fault: isLost ? "offCourse" : "tracking", detail };
-  }
-  if (isInsideFence(config, position)) return undefined;
-  return { fault: "geofence", detail: `the vehicle is outside, at ${describePoint(position)}` };
+export function findBreach(airspace: Airspace, position: Vec3): Trouble | undefined {
+  const fence = findFence(airspace, position);
+  if (fence === undefined) return undefined;
+  return { fault: "geofence", detail: `the vehicle, at ${describePoint(position)}, is outside ${fence}` };
 }

@@ -1,5 +1,5 @@
 import type { Config } from "@goshawk/config";
-import type { Autopilot, Firmware } from "@goshawk/mavlink";
+import { AutopilotError, type ArmingReport, type Autopilot, type Firmware } from "@goshawk/mavlink";
 import { now, pause, until } from "../clock.ts";
 import { describePoint } from "../figures.ts";
 import { about, type Finding } from "./finding.ts";
@@ -7,6 +7,7 @@ import { about, type Finding } from "./finding.ts";
 const NAMES: Readonly<Record<Firmware, string>> = { px4: "PX4", ardupilot: "ArduCopter" };
 const MIN_STATE_RATE = 15;
 const MAX_ROUND_TRIP = 0.1;
+const REPORT = { attempts: 3, wait: 0.5 };
 const FASTER_LINK = "Use a wired link of 460800 baud or more, and no ground station on the same port.";
 
 export async function checkHeartbeat(
@@ -62,9 +63,11 @@ export async function checkEstimate(
   }
   const [countBefore, startedAt] = [telemetry.stateCount, now()];
   await pause(1, signal);
-  const rate = Math.round((telemetry.stateCount - countBefore) / (now() - startedAt));
+  const rate = Math.round((telemetry.stateCount - countBefore) / (now() - startedAt) / telemetry.clockRate);
   const { offset, roundTrip } = telemetry.clock;
-  const timing = `offset ${offset.toFixed(3)} s, round trip ${(roundTrip * 1e3).toFixed(1)} ms`;
+  const { clockRate } = telemetry;
+  const pace = Math.abs(clockRate - 1) > 0.05 ? `, at ${clockRate.toFixed(2)} times real time` : "";
+  const timing = `offset ${offset.toFixed(3)} s, round trip ${(roundTrip * 1e3).toFixed(1)} ms${pace}`;
   return [
     rate >= MIN_STATE_RATE
       ? finding.ok(`${rate} Hz, at ${describePoint(telemetry.state.position)}`)
@@ -73,4 +76,22 @@ export async function checkEstimate(
       ? about("autopilot clock").ok(timing)
       : about("autopilot clock").error(`${timing}; at most ${MAX_ROUND_TRIP * 1e3} ms will do`, FASTER_LINK),
   ];
+}
+
+/** PX4's findings as of now. Undefined if it has no such reports. */
+export async function askForReport(
+  autopilot: Autopilot,
+  signal?: AbortSignal,
+): Promise<ArmingReport | undefined> {
+  const { telemetry } = autopilot;
+  const before = telemetry.armingReport;
+  try {
+    for (let attempt = 0; attempt < REPORT.attempts && telemetry.armingReport === before; attempt++) {
+      await autopilot.runChecks(signal);
+      await until(() => telemetry.armingReport !== before, REPORT.wait, signal);
+    }
+  } catch (error) {
+    if (!(error instanceof AutopilotError)) throw error;
+  }
+  return telemetry.armingReport;
 }

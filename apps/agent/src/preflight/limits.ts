@@ -1,9 +1,9 @@
 import type { Config } from "@goshawk/config";
-import type { Vec3 } from "@goshawk/geometry";
 import type { Firmware } from "@goshawk/mavlink";
+import { fitLimits, fitMargins, type Parameters, type Quantity, type Shortfall } from "@goshawk/tracking";
 import { round } from "../figures.ts";
 import { about, type Finding } from "./finding.ts";
-import { capsOf, TIMEOUTS, type Cap, type Parameters, type Quantity } from "./parameters.ts";
+import { TIMEOUTS } from "./parameters.ts";
 
 interface Adapted {
   readonly config: Config;
@@ -21,59 +21,32 @@ const QUANTITIES: Readonly<Record<Quantity, { name: string; unit: string; least:
   yawRate: { name: "yaw rate", unit: "rad/s", least: 0.2 },
 };
 const HORIZONTAL: readonly Quantity[] = ["speed", "acceleration", "jerk"];
-const HOVER_MARGIN = 0.1;
-/** Time for a replan, on top of the setpoint periods in which it is sent out and taken up. */
-const REPLAN_ALLOWANCE = 0.06;
 
 const finding = about("limits");
 
-/** Lowers the limits to what the autopilot's parameters can follow. It never raises one. */
-export function fitLimits(config: Config, firmware: Firmware, parameters: Parameters): Adapted {
-  const { velocity, acceleration, jerk } = config.vehicle.limits;
-  const asked: Record<Quantity, number> = {
-    speed: Math.max(velocity[0], velocity[1]),
-    acceleration: Math.max(acceleration[0], acceleration[1]),
-    jerk: Math.max(jerk[0], jerk[1]),
-    verticalSpeed: velocity[2],
-    verticalAcceleration: acceleration[2],
-    verticalJerk: jerk[2],
-    yawRate: config.vehicle.yawRate,
-  };
-  const fitted = { ...asked };
-  const findings: Finding[] = [];
-  for (const cap of capsOf(firmware, config.agent.preflight.maxCoast)) {
-    // ArduCopter reads a negative descent speed as its size.
-    const value = Math.abs(parameters[cap.parameter]);
-    if (cap.allows(value) >= asked[cap.quantity] - 1e-9) continue;
-    const allowed = Math.floor(cap.allows(value) * 100 + 1e-9) / 100;
-    fitted[cap.quantity] = Math.min(fitted[cap.quantity], allowed);
-    findings.push(describeCap(config, cap, value, asked[cap.quantity], allowed));
-  }
-  const limits = {
-    velocity: capped(velocity, fitted.speed, fitted.verticalSpeed),
-    acceleration: capped(acceleration, fitted.acceleration, fitted.verticalAcceleration),
-    jerk: capped(jerk, fitted.jerk, fitted.verticalJerk),
-  };
-  return { config: { ...config, vehicle: { ...config.vehicle, limits, yawRate: fitted.yawRate } }, findings };
+/** The limits that the autopilot's parameters can follow, and why they are lower than asked. */
+export function checkLimits(asked: Config, firmware: Firmware, parameters: Parameters): Adapted {
+  const { settings, shortfalls } = fitLimits(asked, firmware, parameters);
+  return { config: settings, findings: shortfalls.map((shortfall) => describeShortfall(asked, shortfall)) };
 }
 
-function capped([x, y]: Vec3, horizontal: number, vertical: number): Vec3 {
-  return [Math.min(x, horizontal), Math.min(y, horizontal), vertical];
-}
-
-function describeCap({ agent }: Config, cap: Cap, value: number, asked: number, allowed: number): Finding {
-  const { name, unit, least } = QUANTITIES[cap.quantity];
-  const isTimeout = Object.values(TIMEOUTS).includes(cap.parameter);
+function describeShortfall({ agent }: Config, shortfall: Shortfall): Finding {
+  const { quantity, asked, allowed, parameter, value, isAssumed, needed, best } = shortfall;
+  const { name, unit, least } = QUANTITIES[quantity];
+  const isTimeout = Object.values(TIMEOUTS).includes(parameter);
   const harm = isTimeout
     ? `if the agent dies at ${asked} ${unit}, the vehicle flies on for ${round(asked * value)} m before it brakes`
     : `too low to follow a ${name} of ${asked} ${unit}`;
-  const needed = isTimeout ? Math.floor(cap.needs(asked) * 100) / 100 : Math.ceil(cap.needs(asked));
+  const step = needed < 20 ? 10 : 1;
+  const advice = isTimeout
+    ? `${Math.floor(needed * 100) / 100} or less`
+    : `${Math.ceil(needed * step) / step} or more, if the airframe can take it`;
   const remedy =
-    cap.allows(cap.best) >= asked
-      ? `Set ${cap.parameter} to ${needed} or ${isTimeout ? "less" : "more, if the airframe can take it"}.`
-      : `No value allows that; ${cap.parameter} ${cap.best} allows ${round(cap.allows(cap.best))} ${unit}.`;
-  const isHorizontal = HORIZONTAL.includes(cap.quantity);
-  const fact = `${cap.parameter} is ${value}: ${harm}`;
+    best.allowed >= asked
+      ? `Set ${parameter} to ${advice}.`
+      : `No value allows that; ${parameter} ${best.value} allows ${round(best.allowed)} ${unit}.`;
+  const isHorizontal = HORIZONTAL.includes(quantity);
+  const fact = `${parameter} ${isAssumed ? "was not reported, and is assumed to be" : "is"} ${value}: ${harm}`;
   if (allowed < least || (isHorizontal && agent.preflight.weakAutopilot === "refuse")) {
     return finding.error(`${fact}; it allows ${allowed} ${unit}`, remedy);
   }
@@ -82,25 +55,22 @@ function describeCap({ agent }: Config, cap: Cap, value: number, asked: number, 
 }
 
 /** A real autopilot strays further, and real threads answer later, than the simulator's. */
-export function fitAllowances(config: Config): Adapted {
-  const { vehicle, planner, agent } = config;
-  const speed = Math.max(...vehicle.limits.velocity);
-  const margin = Math.max(vehicle.margin, round(HOVER_MARGIN + agent.preflight.trackingLag * speed));
-  const lookahead = Math.max(planner.lookahead, round(REPLAN_ALLOWANCE + 3 / agent.setpointRate));
+export function checkMargins(asked: Config): Adapted {
+  const config = fitMargins(asked);
+  const { vehicle, planner } = config;
   const findings: Finding[] = [];
-  if (margin > vehicle.margin) {
+  if (vehicle.margin > asked.vehicle.margin) {
     findings.push(
       finding.note(
-        `vehicle.margin is raised from ${vehicle.margin} to ${margin} m, the tracking error to expect at ${speed} m/s`,
+        `vehicle.margin is raised from ${asked.vehicle.margin} to ${vehicle.margin} m, the tracking error to expect`,
         "For narrower gaps, lower the speed limit, or agent.preflight.trackingLag if your flights track better.",
       ),
     );
   }
-  if (lookahead > planner.lookahead) {
-    findings.push(finding.note(`planner.lookahead is raised from ${planner.lookahead} to ${lookahead} s`));
+  if (planner.lookahead > asked.planner.lookahead) {
+    findings.push(
+      finding.note(`planner.lookahead is raised from ${asked.planner.lookahead} to ${planner.lookahead} s`),
+    );
   }
-  return {
-    config: { ...config, vehicle: { ...vehicle, margin }, planner: { ...planner, lookahead } },
-    findings,
-  };
+  return { config, findings };
 }

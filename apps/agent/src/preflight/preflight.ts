@@ -1,13 +1,12 @@
 import type { Config } from "@goshawk/config";
-import { add } from "@goshawk/geometry";
 import type { Autopilot, Firmware } from "@goshawk/mavlink";
 import { findContradictions } from "@goshawk/navigator";
-import { objectionTo } from "../airspace.ts";
+import type { Parameters } from "@goshawk/tracking";
+import type { Airspace } from "../airspace.ts";
 import { now } from "../clock.ts";
 import type { Devices } from "../devices.ts";
-import { describePoint } from "../figures.ts";
 import type { Orders } from "../orders.ts";
-import { checkEstimate, checkHeartbeat } from "./autopilot-checks.ts";
+import { askForReport, checkEstimate, checkHeartbeat } from "./autopilot-checks.ts";
 import {
   checkRate,
   checkStamps,
@@ -16,15 +15,18 @@ import {
   withRealCamera,
   type Footage,
 } from "./camera-checks.ts";
+import { checkEndings } from "./endings.ts";
+import { readFence } from "./fence.ts";
 import { about, hasError, type Finding } from "./finding.ts";
-import { fitAllowances, fitLimits } from "./limits.ts";
-import { checkSwitches, readParameters, type Parameters } from "./parameters.ts";
+import { checkLimits, checkMargins } from "./limits.ts";
+import { checkGoals, checkTakeOff } from "./mission-checks.ts";
+import { checkSwitches, readParameters } from "./parameters.ts";
 import { checkScene } from "./scene.ts";
 
 export interface Preflight {
   readonly findings: readonly Finding[];
-  /** With the limits, margin and camera that will really be flown. */
-  readonly config: Config;
+  /** With the limits, margin and camera that will really be flown, and the autopilot's fence. */
+  readonly config: Airspace;
   readonly firmware?: Firmware;
   readonly parameters?: Parameters;
 }
@@ -44,11 +46,12 @@ export async function preflight(
   // A camera may start as slowly as an estimator, and a simulated one needs the estimate.
   const hasWaitedLong = early === undefined && !hasError(vehicle.findings) && vehicle.seconds > wait / 2;
   const footage = hasWaitedLong ? await film(devices.camera, wait, signal) : early;
-  const config = footage ? withRealCamera(vehicle.config, footage) : vehicle.config;
+  const config: Airspace = { ...vehicle.config, ...(footage && withRealCamera(vehicle.config, footage)) };
   const findings = [
     ...vehicle.findings,
     ...(await examineCamera(config, devices, footage, signal)),
-    ...checkTakeOff(orders, devices.autopilot),
+    ...checkGoals(config, orders.mission),
+    ...(orders.arm ? checkTakeOff(config, devices.autopilot.telemetry) : []),
     ...findContradictions(config).map((sentence) => about("settings").error(sentence)),
   ];
   return { findings, config, firmware: vehicle.firmware, parameters: vehicle.parameters };
@@ -67,10 +70,24 @@ async function examineVehicle(
     readParameters(autopilot, firmware),
     checkEstimate(autopilot, positionWait, signal),
   ]);
-  const lowered = fitLimits(asked, firmware, parameters);
-  const { config, findings: raised } = fitAllowances(lowered.config);
-  const switches = checkSwitches(firmware, parameters);
-  const findings = [finding, ...estimate, ...unread, ...switches, ...lowered.findings, ...raised];
+  const { telemetry } = autopilot;
+  const endings = firmware === "px4" ? checkEndings(parameters, await askForReport(autopilot, signal)) : [];
+  const lowered = checkLimits(asked, firmware, parameters);
+  const raised = checkMargins(lowered.config);
+  // Arming moves home to where the vehicle stands.
+  const home = telemetry.heartbeat?.isArmed ? telemetry.home : telemetry.state?.position;
+  const { fence, findings: fenced } = readFence(parameters, home);
+  const config = { ...raised.config, autopilotFence: fence };
+  const findings = [
+    finding,
+    ...estimate,
+    ...unread,
+    ...checkSwitches(firmware, parameters),
+    ...endings,
+    ...fenced,
+    ...lowered.findings,
+    ...raised.findings,
+  ];
   return { findings, config, firmware, parameters, seconds: now() - startedAt };
 }
 
@@ -87,16 +104,5 @@ async function examineCamera(
     checkRate(config, footage),
     checkStamps(config, footage),
     ...checkScene(config, footage.last, stance),
-  ];
-}
-
-function checkTakeOff({ config, arm }: Orders, { telemetry }: Autopilot): Finding[] {
-  if (!arm || telemetry.state === undefined || telemetry.footing !== "ground") return [];
-  const top = add(telemetry.state.position, [0, 0, config.agent.takeOffHeight]);
-  const objection = objectionTo(config, top);
-  if (objection === undefined) return [];
-  const remedy = "Change --takeoff-height or that setting; heights count from the autopilot's origin.";
-  return [
-    about("take-off").error(`the climb would end at ${describePoint(top)}, which ${objection}`, remedy),
   ];
 }

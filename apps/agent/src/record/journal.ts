@@ -15,6 +15,8 @@ export class Journal {
   readonly metrics = new Metrics();
   recorder: Recorder | undefined;
   autopilot: Autopilot | undefined;
+  /** Of the flight log. */
+  clock: { now(): number } = { now };
   private readonly logger: Logger;
   private readonly warnedAt = new Map<string, number>();
 
@@ -27,7 +29,7 @@ export class Journal {
 
   log(level: Level, message: string, fields: object = {}): void {
     this.logger[level === "warning" ? "warn" : level](fields, message);
-    this.recorder?.write({ kind: "text", time: now(), level, message });
+    this.recorder?.write({ kind: "text", time: this.clock.now(), level, message });
   }
 
   /** Tells the pilot too, who sees only the first 41 characters. */

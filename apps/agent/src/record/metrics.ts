@@ -1,5 +1,24 @@
+import { distance, type Vec3 } from "@goshawk/geometry";
+import type { FeedForwardTerms, TrackingError } from "@goshawk/tracking";
 import { PerformanceObserver } from "node:perf_hooks";
+import { now } from "../clock.ts";
 import { Durations } from "./durations.ts";
+
+class Errors {
+  private count = 0;
+  private squares = 0;
+  private max = 0;
+
+  add(error: number): void {
+    this.count += 1;
+    this.squares += error ** 2;
+    this.max = Math.max(this.max, error);
+  }
+
+  get spread(): { rms: number; max: number } {
+    return { rms: Math.sqrt(this.squares / Math.max(this.count, 1)), max: this.max };
+  }
+}
 
 /** What is measured from the first setpoint of the navigator to the last. */
 export class Metrics {
@@ -7,37 +26,51 @@ export class Metrics {
   readonly gcPauses = new Durations();
   readonly replans = new Durations();
   readonly fusions = new Durations();
-  /** By the autopilot's estimate, m. */
-  distance = 0;
+  feedForward: FeedForwardTerms | undefined;
+  /** On this computer's clock, like the gaps and pauses. */
   startedAt: number | undefined;
   private lastSetpointAt = 0;
-  private readonly errors = { count: 0, squares: 0, max: 0 };
+  private flight: { readonly from: number; to: number } | undefined;
+  /** By the autopilot's estimate, m. */
+  private distance = 0;
+  private position: Vec3 | undefined;
+  private readonly errors = { fromSetpoint: new Errors(), distance: new Errors(), share: new Errors() };
   private readonly collections = new PerformanceObserver((list) => {
     for (const { startTime, duration } of list.getEntries()) {
       if (startTime / 1e3 <= this.lastSetpointAt + 0.1) this.gcPauses.add(duration);
     }
   });
 
-  addSetpoint(time: number): void {
+  addSetpoint(flightTime: number): void {
+    const time = now();
     if (this.startedAt === undefined) this.collections.observe({ entryTypes: ["gc"] });
     else this.setpointGaps.add((time - this.lastSetpointAt) * 1e3);
     this.startedAt ??= time;
     this.lastSetpointAt = time;
+    (this.flight ??= { from: flightTime, to: flightTime }).to = flightTime;
   }
 
-  addTrackingError(error: number): void {
-    this.errors.count += 1;
-    this.errors.squares += error ** 2;
-    this.errors.max = Math.max(this.errors.max, error);
+  addEstimate(position: Vec3, error: TrackingError | undefined): void {
+    this.distance += distance(position, this.position ?? position);
+    this.position = position;
+    if (error === undefined) return;
+    for (const name of ["fromSetpoint", "distance", "share"] as const) this.errors[name].add(error[name]);
+  }
+
+  /** The next position is in another frame. */
+  forgetPosition(): void {
+    this.position = undefined;
   }
 
   finish(): object {
     this.collections.disconnect();
-    const { count, squares, max } = this.errors;
     return {
       distance: this.distance,
-      flightTime: this.lastSetpointAt - (this.startedAt ?? 0),
-      trackingError: { rms: Math.sqrt(squares / Math.max(count, 1)), max },
+      flightTime: this.flight ? this.flight.to - this.flight.from : 0,
+      trackingError: this.errors.fromSetpoint.spread,
+      pathError: this.errors.distance.spread,
+      marginUsed: this.errors.share.spread,
+      feedForward: this.feedForward,
       replanMs: this.replans.spread,
       fusionMs: this.fusions.spread,
       setpointGapMs: this.setpointGaps.spread,

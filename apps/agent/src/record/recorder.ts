@@ -1,5 +1,6 @@
 import type { LogHeader, LogRecord } from "@goshawk/flight-log";
 import type { SensorFrame } from "@goshawk/geometry";
+import type { Setpoint } from "@goshawk/navigator";
 import type { Worker } from "node:worker_threads";
 import { valuesOf, withValues } from "../camera/frame-pool.ts";
 import { until } from "../clock.ts";
@@ -12,7 +13,10 @@ export interface RecorderData {
   readonly backlog: Int32Array;
 }
 
-export type RecorderMessage = LogRecord | SensorFrame | { readonly kind: "close" };
+/** A row of reference.csv. */
+type Reference = { readonly kind: "reference" } & Setpoint;
+
+export type RecorderMessage = LogRecord | Reference | SensorFrame | { readonly kind: "close" };
 
 const MOST_RECORDS = 5000;
 const MOST_BEFORE_A_FRAME = 100;
@@ -39,7 +43,7 @@ export class Recorder {
     this.worker.on("message", onProblem);
   }
 
-  write(record: LogRecord): void {
+  write(record: LogRecord | Reference): void {
     if (this.reserve(MOST_RECORDS)) this.worker.postMessage(record);
   }
 

@@ -1,0 +1,170 @@
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { PARAMETERS, sets, withRig, type Rig } from "./rig.ts";
+
+const { PX4_SITL: binary, GOSHAWK_SHARED: shared } = process.env;
+const GOAL = "25,25,2";
+const RADIUS = "0.3";
+const FORESTS = [2, 3, 4, 5, 6];
+const CRUISE = "3m/s";
+/** A fault that lasts no time only marks the moment. */
+const MARK = `depth-stop@${CRUISE}+0`;
+/** SITL's link for a payload, which is otherwise idle. */
+const SPARE_PORT = "14280";
+
+interface Options {
+  readonly parameters?: Record<string, number>;
+  readonly environment?: string[];
+  readonly serve?: string[];
+  readonly agent?: string[];
+}
+
+/** PX4 with its own quadrotor, SIH, and the parameters of the set-up page; and a camera that follows it. */
+async function boot(
+  rig: Rig,
+  world: string,
+  { parameters, environment = [], serve = [], agent = [] }: Options = {},
+) {
+  await rig.isolate();
+  const assignments = Object.entries({
+    ...PARAMETERS.px4,
+    COM_RC_OVERRIDE: 3,
+    SDLOG_MODE: -1,
+    ...parameters,
+  });
+  const px4 = rig.start([
+    ...["env", "PX4_SIMULATOR=sihsim", "PX4_SIM_MODEL=sihsim_quadx", ...environment],
+    ...assignments.map(([name, value]) => `PX4_PARAM_${name}=${value}`),
+    ...[resolve(binary!), "-d", resolve(binary!, "../../etc")],
+  ]);
+  await px4.until("the end of the boot", () => px4.text.includes("Startup script returned successfully"));
+  const mission = ["--goal", GOAL, "--radius", RADIUS, "--camera", "d435"];
+  const server = await rig.serve([
+    "--world",
+    world,
+    "--follow",
+    "udpin://127.0.0.1:14550",
+    ...mission,
+    ...serve,
+  ]);
+  const flags = ["--camera-url", server.camera, ...mission, "--arm", ...agent];
+  return {
+    server,
+    check: (...more: string[]) => rig.agent(["check", ...flags, ...more]),
+    run: (...more: string[]) => rig.agent(["run", ...flags, "--out", "flight", ...more]),
+  };
+}
+
+async function cross(rig: Rig, world: string, options?: Options) {
+  const { server, run } = await boot(rig, world, options);
+  const agent = run("--at-end", "land");
+  const status = await agent.ending(280);
+  const truth = await server.finish();
+  expect({ status, log: status === 0 ? "" : agent.text }).toEqual({ status: 0, log: "" });
+  const verdict = await rig.judge(shared!, world, "truth/trajectory.csv", "--goal", GOAL, "--radius", RADIUS);
+  const { flightTime, pathError, marginUsed, feedForward } = JSON.parse(rig.read("flight/summary.json"));
+  const events = agent.lines
+    .filter(({ recovery, jump, level }) => recovery || jump || level === 40)
+    .map(({ msg }) => msg);
+  console.log(world, JSON.stringify({ verdict, flightTime, pathError, marginUsed, feedForward, events }));
+  expect(verdict).toMatchObject({ reached: true, collided: false });
+  return truth.distance;
+}
+
+/** Left alone for 12 s, the vehicle has touched nothing, keeps its height, and has stayed put for the last 3 s. */
+async function expectHover(
+  rig: Rig,
+  world: string,
+  { server }: Awaited<ReturnType<typeof boot>>,
+  mode: string,
+) {
+  await sleep(12_000);
+  const truth = await server.finish();
+  const rows = rig.table("truth/trajectory.csv");
+  const [end, ...last] = rows.at(-1)!;
+  const lately = rows.filter(([time]) => time > end - 3);
+  const wander = Math.max(...lately.map(([, x, y, z]) => Math.hypot(x - last[0], y - last[1], z - last[2])));
+  const verdict = await rig.judge(shared!, world, "truth/trajectory.csv", "--goal", GOAL, "--radius", RADIUS);
+  console.log(JSON.stringify({ verdict, wander, end: last.slice(0, 3) }));
+  expect(verdict).toMatchObject({ reached: false, collided: false });
+  expect([truth.finalMode, server.program.where({ event: "disarmed" })]).toEqual([mode, []]);
+  expect(last[2]).toBeGreaterThan(1);
+  // PX4's own hover wobbles by up to 0.7 m either way on SIH's IMU.
+  expect(wander).toBeLessThan(1.4);
+}
+
+if (binary === undefined || shared === undefined) {
+  test.todo(
+    "the real PX4 is flown only when PX4_SITL names its binary, and GOSHAWK_SHARED the referee's folder",
+  );
+} else {
+  const forest = (seed: number) => resolve(shared, `worlds/forest/density01seed${seed}.world`);
+  const distances: number[] = [];
+
+  test.each(FORESTS)("the real PX4 takes off, crosses forest %i and lands", (seed) =>
+    withRig(async (rig) => void distances.push(await cross(rig, forest(seed)))),
+  );
+
+  test("those flights are at most 50 m long, on average", () => {
+    expect(distances).toHaveLength(FORESTS.length);
+    expect(distances.reduce((sum, distance) => sum + distance) / distances.length).toBeLessThanOrEqual(50);
+  });
+
+  test("a lost camera ends in a hover", () =>
+    withRig(async (rig) => {
+      const flying = await boot(rig, forest(2), { serve: ["--fault", `depth-stop@${CRUISE}`] });
+      const agent = flying.run();
+      expect([await agent.ending(200), agent.lines.at(-1)]).toMatchObject([1, { cause: "staleDepth" }]);
+      await expectHover(rig, forest(2), flying, "AUTO.LOITER");
+    }));
+
+  // In the open: once the agent is out, nothing avoids a tree.
+  test("an agent that is killed in cruise leaves a hover", () =>
+    withRig(async (rig) => {
+      const world = rig.world([]);
+      const flying = await boot(rig, world, { serve: ["--fault", MARK] });
+      const agent = flying.run();
+      await flying.server.program.line({ event: "fault" }, 120);
+      agent.child.kill("SIGKILL");
+      await expectHover(rig, world, flying, "AUTO.LOITER");
+    }));
+
+  test("a flick of the stick takes over, and ends in a hover", () =>
+    withRig(async (rig) => {
+      const world = rig.world([]);
+      const flying = await boot(rig, world, { serve: ["--fault", MARK] });
+      const pilot = rig.start([process.execPath, join(__dirname, "transmitter.cjs"), SPARE_PORT]);
+      const agent = flying.run();
+      await flying.server.program.line({ event: "fault" }, 120);
+      pilot.child.kill("SIGUSR2");
+      expect([await agent.ending(5), agent.lines.at(-1)]).toMatchObject([1, { cause: "pilot" }]);
+      await expectHover(rig, world, flying, "POSCTL");
+    }));
+
+  test("check names each danger of the stock parameters, and run refuses them", () =>
+    withRig(async (rig) => {
+      const parameters = { COM_OBL_RC_ACT: 0, COM_RC_OVERRIDE: 1, GF_MAX_HOR_DIST: 20 };
+      const { server, check, run } = await boot(rig, rig.world([]), { parameters });
+      const checking = check("--takeoff-height", "0.5");
+      expect(await checking.ending()).toBe(1);
+      expect(checking.text).toMatch(
+        /error +failsafe: COM_OBL_RC_ACT is 0.*crashes\n +Set COM_OBL_RC_ACT to 5/,
+      );
+      expect(checking.text).toMatch(/warning take-over: COM_RC_OVERRIDE is 1.*\n +Set COM_RC_OVERRIDE to 3/);
+      expect(checking.text).toMatch(/error +goal: 25,25,2 is outside .*GF_MAX_HOR_DIST 20 m/);
+      expect(checking.text).toMatch(/error +take-off: at 0.5 m the ground is within/);
+      const agent = run();
+      expect([await agent.ending(), agent.lines.at(-1)]).toMatchObject([1, { outcome: "refused" }]);
+      expect(server.program.where({ event: "armed" })).toEqual([]);
+    }));
+
+  test("a refusal to arm gives its reason", () =>
+    withRig(async (rig) => {
+      const { run } = await boot(rig, rig.world([]), { parameters: { COM_ARMABLE: 0 } });
+      const agent = run(...sets({ "agent.preflight.readyWait": 8 }));
+      expect([await agent.ending(), agent.lines.at(-1)!.reason]).toEqual([
+        1,
+        expect.stringMatching(/not armed: .*arming is switched off \(COM_ARMABLE\)/),
+      ]);
+    }));
+}
