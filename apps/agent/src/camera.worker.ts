@@ -1,7 +1,9 @@
 import { openSource, type SourceOptions } from "@goshawk/ros";
 import { workerData } from "node:worker_threads";
-import type { CameraMessage } from "./camera/camera.ts";
+import type { CameraMessage, CameraRequest, Screen } from "./camera/camera.ts";
 import { FramePool } from "./camera/frame-pool.ts";
+import { applyMask } from "./camera/mask.ts";
+import { datedByLastPoint, pinOwnReturns } from "./camera/sweep.ts";
 import { collectEvery } from "./threads/garbage.ts";
 import { joinAsWorker } from "./threads/thread.ts";
 
@@ -9,9 +11,13 @@ const port = joinAsWorker();
 const pool = new FramePool();
 const collect = collectEvery(1);
 const post = (message: CameraMessage): void => port.postMessage(message);
+let screen: Screen | undefined;
 
 const source = openSource(workerData as SourceOptions, {
-  onReading(fresh) {
+  onReading(stamped) {
+    const fresh = datedByLastPoint(stamped);
+    if (screen?.mask) applyMask(screen.mask, fresh);
+    if (screen && fresh.kind === "cloud" && fresh.offsets) pinOwnReturns(fresh.points, fresh.offsets, screen);
     const reading = pool.lend(fresh);
     if (reading) post({ kind: "reading", reading });
     setImmediate(collect);
@@ -21,7 +27,11 @@ const source = openSource(workerData as SourceOptions, {
   onProblem: (problem) => post({ kind: "problem", problem }),
 });
 
-port.on("message", (request: "topics" | "close") => {
+port.on("message", (request: CameraRequest) => {
+  if (typeof request === "object") {
+    screen = request;
+    return;
+  }
   if (request === "close") {
     void source.close().finally(() => process.exit());
     return;

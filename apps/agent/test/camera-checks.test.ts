@@ -1,10 +1,16 @@
 import { pinhole, quaternionFromEuler, radians, rotate } from "@goshawk/geometry";
-import { checkRate, checkStamps, explainSilence, withRealCamera } from "../src/preflight/camera-checks.ts";
+import {
+  checkRate,
+  checkStamps,
+  explainSilence,
+  rateOf,
+  withRealCamera,
+} from "../src/preflight/camera-checks.ts";
 import { checkScene } from "../src/preflight/scene.ts";
 import { configWith } from "./support.ts";
 
 const intrinsics = pinhole(80, 60, radians(80));
-const AIRBORNE = { orientation: [0, 0, 0, 1], isOnGround: false };
+const AIRBORNE = { position: [0, 0, 1.5], orientation: [0, 0, 0, 1], isOnGround: false };
 
 /** What a camera that is pitched down sees of a floor `height` below it and a wall ahead. */
 function view({ pitch = 0, height = 1.5, wall = Infinity, gain = 1 }) {
@@ -33,12 +39,13 @@ test.each([
 test.each([
   [{ gain: 1000 }, {}, /^error: .*looks like millimetres/],
   [{ gain: 0.001, wall: 8 }, {}, /^error: every return is within/],
-  [{ gain: NaN }, {}, /^warning: 100% of the frame is invalid/],
+  [{ gain: NaN }, {}, /^warning: the frame shows nothing/],
   [{ pitch: 25 }, {}, /^error: .*slopes by 2[456]°/],
   [{ pitch: 15 }, pitched(-15), /^error: .*slopes by (29|30|31)°/],
   [{}, { "camera.mount.position": [10, 0, 0] }, /^error: the camera is 10 m from the centre/],
   [{}, { "camera.mount.rotation": [-90, 0, -90] }, /^error: the way straight ahead is out/],
-  [{ wall: 0.2 }, {}, /^warning: .*inside the vehicle's own ball/],
+  [{ wall: 0.1 }, {}, /^warning: the frame shows nothing beyond the vehicle/],
+  [{}, { "camera.preset": "mid360" }, /^error: camera.lidar is set, but the topic has depth images/],
 ])("%j with %j is caught", (scene, settings, flaw) => {
   expect(flaws(checkScene(configWith(settings), view(scene), AIRBORNE))).toEqual([
     expect.stringMatching(flaw),
@@ -82,4 +89,26 @@ test("the planner is given the real field of view", () => {
     width: 80,
     horizontalFov: expect.closeTo(80, 9),
   });
+});
+
+test("a view that is cropped on one side, with oblong pixels, counts for what it shows on both", () => {
+  const last = { ...view({}), intrinsics: { width: 80, height: 60, fx: 30, fy: 60, cx: 29.5, cy: 29.5 } };
+  expect(withRealCamera(configWith(), { last }).camera).toMatchObject({
+    width: 80,
+    height: 40,
+    horizontalFov: expect.closeTo(90, 9),
+  });
+});
+
+test("one lost sweep does not make a lidar slow, but two do", () => {
+  const ticks = Array.from({ length: 12 }, (_, tick) => tick / 10);
+  expect(rateOf(ticks.toSpliced(4, 1))).toBeCloseTo(10);
+  expect(rateOf(ticks.toSpliced(4, 2))).toBeLessThan(9.1);
+});
+
+test("a tilt is judged by the camera's real view, and refused with one that would work", () => {
+  const narrow = { ...view({ pitch: 20 }), intrinsics: pinhole(80, 60, radians(50)) };
+  expect(
+    flaws(checkScene(withRealCamera(configWith(pitched(20)), { last: narrow }), narrow, undefined)),
+  ).toEqual([expect.stringMatching(/^error: .*could not move; a tilt of -?\d+° would work/)]);
 });

@@ -1,9 +1,10 @@
 import { mountPose } from "@goshawk/config";
-import { distance, quaternionFromEuler, transformPoint } from "@goshawk/geometry";
-import { checkProperty, real } from "@goshawk/testing";
+import { composePoses, distance, invertPose, quaternionFromEuler, transformPoint } from "@goshawk/geometry";
+import { checkProperty, real, seededRandom, vector } from "@goshawk/testing";
 import fc from "fast-check";
 import { FrameFeed } from "../src/camera/frame-feed.ts";
 import { FramePool, giveBack } from "../src/camera/frame-pool.ts";
+import { datedByLastPoint, pinOwnReturns } from "../src/camera/sweep.ts";
 import { configWith } from "./support.ts";
 
 const cloud = (time: number, size = 3) => ({
@@ -66,5 +67,60 @@ test("AGENT-8: frames reach the navigator in order, each with the camera's pose 
       reach("a stamp far ahead", errors.includes(500));
     },
     { reach: { "more lag than frames can wait": 0.15, "a stamp far ahead": 0.4 } },
+  );
+});
+
+test("FRAME-1: a sweep waits for the pose of its last point; then each point is where it is in the world, and the airframe stays aboard", () => {
+  const mount = mountPose(configWith({ "camera.mount": { position: [0.1, 0, 0.05], rotation: [0, 20, 0] } }));
+  const mast = [-0.15, 0.05, 0.05] as const;
+  checkProperty(
+    fc.tuple(
+      vector(-6, 6),
+      real(-2, 2),
+      fc.constantFrom(0, 0.1),
+      fc.constantFrom(0, 0, 0, 0.95),
+      fc.integer(),
+    ),
+    ([velocity, turnRate, lead, knownFrom, seed], reach) => {
+      const random = seededRandom(seed);
+      const bodyAt = (time: number) => ({
+        position: velocity.map((speed) => speed * time),
+        orientation: quaternionFromEuler(0, 0, turnRate * time),
+      });
+      // The sweep runs from 0.9 to 1, and is stamped at either end.
+      const times = Array.from({ length: 21 }, (_, n) => 0.9 + n / 200);
+      const truth = times.map(() => [8 + random(), 9 * random(), 3 * random()] as const);
+      const seen = truth.map((point, n) =>
+        transformPoint(invertPose(composePoses(bodyAt(times[n]), mount)), point),
+      );
+      const points = Float32Array.from([...seen.flat(), ...mast]);
+      const offsets = Float32Array.from([...times, 0.9], (time) => time - 0.9 - lead);
+      const reading = datedByLastPoint({ kind: "cloud", time: 0.9 + lead, frameId: "", points, offsets });
+      pinOwnReturns(points, offsets, { mount, radius: 0.3, minRange: 0 });
+
+      const [pool, frames] = [new FramePool(), []];
+      const poses = {
+        knownUntil: 0.99,
+        poseAt: (time: number) => (time >= knownFrom && time <= poses.knownUntil ? bodyAt(time) : undefined),
+      };
+      const feed = new FrameFeed(poses, mount, (frame) => frames.push(frame));
+      feed.add(pool.lend(reading)!);
+      expect(frames).toEqual([]);
+      poses.knownUntil = 1.001;
+      feed.advance();
+      reach("a pose is missing", knownFrom > 0.9);
+      if (knownFrom > 0.9) return expect([frames, capacityOf(pool)]).toEqual([[], 10]);
+      const [{ pose, points: corrected }] = frames;
+      const pointAt = (n: number) => [...corrected.subarray(3 * n, 3 * n + 3)];
+      expect(
+        Math.max(...truth.map((point, n) => distance(transformPoint(pose, pointAt(n)), point))),
+      ).toBeLessThan(0.002);
+      expect(distance(pointAt(21), mast)).toBeLessThan(1e-5);
+      reach(
+        "stamped at its start, and smeared",
+        lead === 0 && distance(transformPoint(pose, seen[0]), truth[0]) > 0.4,
+      );
+    },
+    { reach: { "a pose is missing": 0.1, "stamped at its start, and smeared": 0.15 } },
   );
 });

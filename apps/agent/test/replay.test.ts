@@ -1,11 +1,11 @@
 import { FlightLogWriter, openFlightLog } from "@goshawk/flight-log";
-import { pinhole } from "@goshawk/geometry";
+import { pinhole, radians } from "@goshawk/geometry";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { mcapOf } from "../../../packages/ros/test/mcap-file.ts";
-import { cameraInfo, cloud, image, odometry } from "../../../packages/ros/test/messages.ts";
+import { cameraInfo, cloud, DRIVERS, image, odometry, sweep } from "../../../packages/ros/test/messages.ts";
 import { farEndOf } from "../src/replay/overview.ts";
 
 const LAUNCHER = join(__dirname, "../../../tools/workspace/src/launch.mjs");
@@ -33,6 +33,7 @@ async function expectTheWallIn(out: string) {
   expect([...planes]).toEqual([60]);
   const summary = JSON.parse(readFileSync(join(folder, out, "summary.json"), "utf8"));
   expect(summary).toMatchObject({ frames: 10, points: 7680, distance: expect.closeTo(1.8), problems: [] });
+  expect(summary.view).toBe("a camera, 90° by 74°");
   expect(summary.replans - summary.failedReplans).toBeGreaterThan(4);
 }
 
@@ -45,7 +46,7 @@ test("maps and plans along a recorded flight", async () => {
       image("cdr", { time: 1e9 + time, width: 32, height: 24, step: 128, data: bytesOf(wallAt(time)) }),
     ]),
   ]);
-  expect(replay("flight.mcap --goal 4,0,1")).toMatchObject({
+  expect(replay("flight.mcap --goal 4,0,1 --set camera.horizontalFov=50")).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("from /odom"),
   });
@@ -66,6 +67,43 @@ test("replays the depth in one of our own flight logs", async () => {
   await log.close();
   expect(replay("own.mcap --goal 4,0,1 --out own")).toMatchObject({ status: 0, stderr: "" });
   await expectTheWallIn("own");
+});
+
+test("corrects a lidar's sweeps for motion, masks its mast, and plans with its own view", async () => {
+  // At 5 m/s inside a round tower of radius 8, with a mast 0.2 m behind the sensor.
+  const sweepAt = (stamp: number) =>
+    Array.from({ length: 9 * 360 }, (_, beam) => {
+      const offset = (0.1 * beam) / (9 * 360);
+      const [azimuth, elevation] = [radians(Math.floor(beam / 9)), radians(2 * (beam % 9) - 8)];
+      const [x, cos, sin] = [5 * (stamp + offset), Math.cos(azimuth), Math.sin(azimuth)];
+      const level = cos < -0.997 && elevation > 0 ? 0.2 : Math.sqrt(64 - (x * sin) ** 2) - x * cos;
+      return [
+        level * cos,
+        level * sin,
+        level * Math.tan(elevation),
+        DRIVERS.livox.store(1e9 + stamp, offset),
+      ];
+    });
+  const stamps = [0, 0.1, 0.2, 0.3, 0.4, 0.5];
+  await save("tower.mcap", [
+    ...[...stamps, 0.6].map((time) => odometry("cdr", 1e9 + time, [5 * time, 0, 1, 0, 0, 0, 1])),
+    ...stamps.map((time) => sweep("cdr", DRIVERS.livox, sweepAt(time), { time: 1e9 + time })),
+  ]);
+  const summary = JSON.parse(replay("tower.mcap --json").stdout);
+  expect(summary).toMatchObject({
+    view: "a lidar, 360° round, from -8.1° to 8.1°, with gaps of 2°",
+    problems: [],
+  });
+  expect(summary.masked).toBeGreaterThan(10);
+  const radii: number[] = [];
+  for await (const record of (await openFlightLog(join(folder, "out/replay-tower/flight.mcap"))).records) {
+    const cells = record.kind === "fusion" ? record.change.added : [];
+    for (let n = 0; n < cells.length; n += 3)
+      radii.push(0.1 * Math.hypot(cells[n] + 0.5, cells[n + 1] + 0.5));
+  }
+  expect(radii.length).toBeGreaterThan(1000);
+  expect(radii.filter((radius) => Math.abs(radius - 8) > 0.1)).toEqual([]);
+  expect(replay("tower.mcap --set camera.lidar.elevation=-9,9").stdout).toMatch("from -9° to 9°");
 });
 
 test("flies round a wall in a map without poses, although its points are 0.4 m apart", async () => {

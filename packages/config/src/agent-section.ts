@@ -80,6 +80,12 @@ const preflightSchema = z.strictObject({
     .min(0)
     .default(0.17)
     .describe("vehicle.margin is raised to 0.1 m plus this times the speed limit, s"),
+  groundHeight: z
+    .number()
+    .optional()
+    .describe(
+      "Height of the ground in view above the autopilot's origin, if it did not start on that ground, m",
+    ),
   mountTolerance: positive
     .max(45)
     .default(15)

@@ -4,6 +4,15 @@ import type { Worker } from "node:worker_threads";
 import { now, until, wallOffset } from "../clock.ts";
 import { startThread } from "../threads/thread.ts";
 import { giveBack } from "./frame-pool.ts";
+import type { Mask } from "./mask.ts";
+import type { OwnSpace } from "./sweep.ts";
+
+/** What is the vehicle's own in a frame. */
+export interface Screen extends OwnSpace {
+  readonly mask?: Mask;
+}
+
+export type CameraRequest = "topics" | "close" | Screen;
 
 export type CameraMessage =
   | { readonly kind: "reading"; readonly reading: Reading }
@@ -51,6 +60,11 @@ export class Camera {
     this.worker.postMessage("topics");
     await until(() => this.topicList !== undefined || !this.isRunning, 5, signal);
     return this.topicList ?? this.problem ?? "it does not answer";
+  }
+
+  /** Applies to every later frame. Until then they come as the driver sent them. */
+  screen(screen: Screen): void {
+    this.worker.postMessage(screen);
   }
 
   /** Gives a ROS 1 node a moment to sign off from its master. */

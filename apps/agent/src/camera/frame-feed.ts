@@ -2,10 +2,14 @@ import { composePoses, type Pose, type SensorFrame } from "@goshawk/geometry";
 import type { Telemetry } from "@goshawk/mavlink";
 import type { Reading } from "@goshawk/ros";
 import { giveBack } from "./frame-pool.ts";
+import { correctForMotion } from "./sweep.ts";
 
 const MOST_WAITING = 4;
 
-/** Holds each frame until the estimate has passed its stamp, then gives it the pose of that instant. */
+/**
+ * Holds each frame until the estimate has passed its stamp, then gives it the pose of that instant.
+ * A sweep comes dated by its last point, and is corrected for the motion before that.
+ */
 export class FrameFeed {
   /** When the newest frame that got a pose was taken. */
   newestTime = -Infinity;
@@ -33,8 +37,20 @@ export class FrameFeed {
     this.waiting.splice(0, index).forEach(giveBack);
     const [reading] = this.waiting.splice(0, 1);
     const body = reading.time > this.newestTime ? this.poses.poseAt(reading.time) : undefined;
-    if (body === undefined) return giveBack(reading);
+    const frame = body && this.place(reading, composePoses(body, this.mount));
+    if (frame === undefined) return giveBack(reading);
     this.newestTime = reading.time;
-    this.onFrame({ ...reading, pose: composePoses(body, this.mount) });
+    this.onFrame(frame);
+  }
+
+  private place(reading: Reading, pose: Pose): SensorFrame | undefined {
+    if (reading.kind === "depth" || reading.offsets === undefined) return { ...reading, pose };
+    const { time, points, offsets } = reading;
+    const poseAt = (instant: number): Pose | undefined => {
+      // Rounding must not carry the last point past what is known.
+      const body = this.poses.poseAt(Math.min(instant, time));
+      return body && composePoses(body, this.mount);
+    };
+    return correctForMotion({ kind: "cloud", time, pose, points }, offsets, poseAt, points);
   }
 }

@@ -1,6 +1,7 @@
 import type { CloudFrame, DepthFrame } from "@goshawk/geometry";
 
-type Unposed = Omit<DepthFrame, "pose"> | Omit<CloudFrame, "pose">;
+export type Unposed =
+  Omit<DepthFrame, "pose"> | (Omit<CloudFrame, "pose"> & { readonly offsets?: Float32Array });
 
 const SLOTS = 10;
 /** Each slot begins with a word that is 1 while it is lent. */
@@ -32,16 +33,21 @@ export class FramePool {
     const index = this.slots.findIndex((slot) => Atomics.load(flagOf(slot), 0) === 0);
     if (index < 0) return undefined;
     const values = valuesOf(frame);
+    const offsets = frame.kind === "cloud" ? frame.offsets : undefined;
+    const bytes = values.byteLength + (offsets?.byteLength ?? 0);
     let [slot] = this.slots.splice(index, 1);
     // Clouds vary in size; pages that are never written cost nothing.
-    if (slot.byteLength < HEADER_BYTES + values.byteLength) {
-      slot = new SharedArrayBuffer(HEADER_BYTES + 2 * values.byteLength);
+    if (slot.byteLength < HEADER_BYTES + bytes) {
+      slot = new SharedArrayBuffer(HEADER_BYTES + 2 * bytes);
     }
     this.slots.push(slot);
     const copy = new Float32Array(slot, HEADER_BYTES, values.length);
     copy.set(values);
     Atomics.store(flagOf(slot), 0, 1);
-    return withValues(frame, copy);
+    if (offsets === undefined) return withValues(frame, copy);
+    const times = new Float32Array(slot, HEADER_BYTES + values.byteLength, offsets.length);
+    times.set(offsets);
+    return { ...withValues(frame, copy), offsets: times };
   }
 }
 

@@ -2,12 +2,15 @@ import type { Config } from "@goshawk/config";
 import { nearestWord } from "@goshawk/input";
 import type { Reading, Topic } from "@goshawk/ros";
 import type { Camera } from "../camera/camera.ts";
+import { withIntrinsics } from "../camera/field-of-view.ts";
 import { giveBack, valuesOf, withValues } from "../camera/frame-pool.ts";
 import { now, pause, until } from "../clock.ts";
 import { about, median, type Finding } from "./finding.ts";
 
 /** About a second of the camera's stream. */
 export interface Footage {
+  /** A dozen or so, spread over that time. */
+  readonly frames: readonly Reading[];
   readonly last: Reading;
   readonly rate: number;
   /** From stamp to arrival, s. */
@@ -15,6 +18,7 @@ export interface Footage {
   readonly stampsAdvance: boolean;
 }
 
+const KEEP_EVERY = 0.07;
 const GOOD_RATE = 10;
 const MOST_AHEAD = 0.02;
 const MOST_LISTED = 40;
@@ -23,25 +27,40 @@ const finding = about("camera");
 
 /** Undefined if fewer than two frames come. */
 export async function film(camera: Camera, wait: number, signal?: AbortSignal): Promise<Footage | undefined> {
-  const frames: { time: number; arrivedAt: number }[] = [];
-  let last: Reading | undefined;
+  const arrivals: { time: number; arrivedAt: number }[] = [];
+  const frames: Reading[] = [];
+  let keptAt = -Infinity;
   camera.onReading = (reading) => {
-    frames.push({ time: reading.time, arrivedAt: now() });
-    if (last) giveBack(last);
-    last = reading;
+    const arrivedAt = now();
+    arrivals.push({ time: reading.time, arrivedAt });
+    if (arrivedAt > keptAt + KEEP_EVERY) {
+      keptAt = arrivedAt;
+      frames.push(copyOf(reading));
+    }
+    giveBack(reading);
   };
-  if (await until(() => frames.length >= 2, wait, signal)) await pause(1, signal);
+  if (await until(() => arrivals.length >= 2, wait, signal)) await pause(1, signal);
   camera.onReading = giveBack;
-  if (last === undefined) return undefined;
-  const copy = withValues(last, valuesOf(last).slice());
-  giveBack(last);
-  if (frames.length < 2) return undefined;
+  if (arrivals.length < 2) return undefined;
   return {
-    last: copy,
-    rate: (frames.length - 1) / (frames[frames.length - 1].arrivedAt - frames[0].arrivedAt),
-    age: median(frames.map(({ time, arrivedAt }) => arrivedAt - time)),
-    stampsAdvance: last.time > frames[0].time + 0.1,
+    frames,
+    last: frames[frames.length - 1],
+    rate: rateOf(arrivals.map(({ arrivedAt }) => arrivedAt)),
+    age: median(arrivals.map(({ time, arrivedAt }) => arrivedAt - time)),
+    stampsAdvance: arrivals[arrivals.length - 1].time > arrivals[0].time + 0.1,
   };
+}
+
+function copyOf(reading: Reading): Reading {
+  const copy = withValues(reading, valuesOf(reading).slice());
+  return copy.kind === "cloud" ? { ...copy, offsets: copy.offsets?.slice() } : copy;
+}
+
+/** One lost frame is made up for, as at 10 Hz it would be a tenth of the footage. */
+export function rateOf(times: readonly number[]): number {
+  const gaps = times.slice(1).map((time, index) => time - times[index]);
+  const lost = gaps.length >= 5 && Math.max(...gaps) > 1.75 * median(gaps) ? 1 : 0;
+  return (gaps.length + lost) / (times[times.length - 1] - times[0]);
 }
 
 /** Why no frames come. */
@@ -107,10 +126,7 @@ export function checkStamps({ agent }: Config, { age, stampsAdvance }: Footage):
   return clock.ok(`frames arrive ${Math.round(age * 1e3)} ms after their stamps`);
 }
 
-/** The planner is told the camera that is really there. */
-export function withRealCamera(config: Config, { last }: Footage): Config {
-  if (last.kind !== "depth") return config;
-  const { width, height, fx } = last.intrinsics;
-  const horizontalFov = (2 * Math.atan(width / 2 / fx) * 180) / Math.PI;
-  return { ...config, camera: { ...config.camera, width, height, horizontalFov } };
+/** The planner is told the camera that is really there. A cloud does not say how much sky its sensor sees. */
+export function withRealCamera(config: Config, { last }: Pick<Footage, "last">): Config {
+  return last.kind === "depth" ? withIntrinsics(config, last.intrinsics) : config;
 }

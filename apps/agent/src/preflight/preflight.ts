@@ -7,21 +7,14 @@ import { now } from "../clock.ts";
 import type { Devices } from "../devices.ts";
 import type { Orders } from "../orders.ts";
 import { askForReport, checkEstimate, checkHeartbeat } from "./autopilot-checks.ts";
-import {
-  checkRate,
-  checkStamps,
-  explainSilence,
-  film,
-  withRealCamera,
-  type Footage,
-} from "./camera-checks.ts";
+import { explainSilence, film, withRealCamera } from "./camera-checks.ts";
 import { checkEndings } from "./endings.ts";
 import { readFence } from "./fence.ts";
 import { about, hasError, type Finding } from "./finding.ts";
 import { checkLimits, checkMargins } from "./limits.ts";
 import { checkGoals, checkTakeOff } from "./mission-checks.ts";
 import { checkSwitches, readParameters } from "./parameters.ts";
-import { checkScene } from "./scene.ts";
+import { examineSensor } from "./sensor-checks.ts";
 
 export interface Preflight {
   readonly findings: readonly Finding[];
@@ -49,7 +42,9 @@ export async function preflight(
   const config: Airspace = { ...vehicle.config, ...(footage && withRealCamera(vehicle.config, footage)) };
   const findings = [
     ...vehicle.findings,
-    ...(await examineCamera(config, devices, footage, signal)),
+    ...(footage
+      ? await examineSensor(config, devices, footage, signal)
+      : [explainSilence(config, await devices.camera.topics(signal), devices.camera.problem)]),
     ...checkGoals(config, orders.mission),
     ...(orders.arm ? checkTakeOff(config, devices.autopilot.telemetry) : []),
     ...findContradictions(config).map((sentence) => about("settings").error(sentence)),
@@ -89,20 +84,4 @@ async function examineVehicle(
     ...raised.findings,
   ];
   return { findings, config, firmware, parameters, seconds: now() - startedAt };
-}
-
-async function examineCamera(
-  config: Config,
-  { camera, autopilot: { telemetry } }: Devices,
-  footage: Footage | undefined,
-  signal?: AbortSignal,
-): Promise<Finding[]> {
-  if (footage === undefined) return [explainSilence(config, await camera.topics(signal), camera.problem)];
-  const orientation = (telemetry.poseAt(footage.last.time) ?? telemetry.state)?.orientation;
-  const stance = orientation && { orientation, isOnGround: telemetry.footing === "ground" };
-  return [
-    checkRate(config, footage),
-    checkStamps(config, footage),
-    ...checkScene(config, footage.last, stance),
-  ];
 }

@@ -8,31 +8,35 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, join, parse } from "node:path";
 import { prepareFolder } from "../record/output.ts";
 import { Bench, type Result } from "./bench.ts";
+import { airframeIn } from "./frames.ts";
 import type { ReplayFlags } from "./index.ts";
 import { farEndOf, overviewOf, type Overview } from "./overview.ts";
 import { crossingOf, type PointMap } from "./point-map.ts";
 import { rehearse } from "./rehearsal.ts";
 import { shadow } from "./shadow.ts";
 import { describeSummary, type Summary } from "./summary.ts";
+import { describeView, withRecordedView } from "./view.ts";
 
 /** One way to use a recording. */
 interface Exercise {
   readonly start: Vec3;
   readonly goal: Vec3;
   readonly poses: string;
+  readonly masked: number;
   run(bench: Bench): Promise<Result>;
 }
 
 const MOST_PROBLEMS = 10;
 
 export async function replay(file: string, flags: ReplayFlags): Promise<void> {
-  const config = resolveConfig(layersFromFlags(flags));
+  const asked = resolveConfig(layersFromFlags(flags));
   const start = flags.start === undefined ? undefined : parsePoint("--start", flags.start);
   const goal = flags.goal === undefined ? undefined : parsePoint("--goal", flags.goal);
   const problems = new Set<string>();
   const onProblem = (problem: string): void => void (problems.size < MOST_PROBLEMS && problems.add(problem));
-  const recording = await openRecording(file, recordingOptions(flags, config), onProblem);
-  const overview = await overviewOf(recording, config.planner.voxel);
+  const recording = await openRecording(file, recordingOptions(flags, asked), onProblem);
+  const overview = await overviewOf(recording, asked.planner.voxel);
+  const config = withRecordedView(asked, overview);
   const { map, track, frames, points, duration } = overview;
   if (map === undefined && track.length === 0) {
     throw new InputError([`${file}: no frame on ${recording.topic} can be used`, ...problems].join("\n  "));
@@ -41,7 +45,7 @@ export async function replay(file: string, flags: ReplayFlags): Promise<void> {
     throw new InputError("--start is for a map; this recording has its own poses");
   const exercise = map
     ? throughMap(map, config, start, goal)
-    : alongTrack(recording, overview, goal, onProblem);
+    : alongTrack(recording, overview, config, goal, onProblem);
   const settings = withAltitudeBand(config, [exercise.start, exercise.goal, ...extremeHeights(track)]);
   checkBand(map ? [exercise.start, exercise.goal] : [exercise.goal], settings.planner.altitude);
 
@@ -63,6 +67,7 @@ export async function replay(file: string, flags: ReplayFlags): Promise<void> {
     ...result,
     ...{ recording: file, topic: recording.topic, poses: exercise.poses, frames, points, duration },
     ...{ start: exercise.start, goal: exercise.goal, problems: [...problems] },
+    ...{ view: describeView(config), masked: exercise.masked },
     ...bench.figures,
   };
   const json = JSON.stringify(summary, null, 2);
@@ -92,6 +97,7 @@ function throughMap(map: PointMap, config: Config, from: Vec3 | undefined, to: V
     start,
     goal,
     poses: "none",
+    masked: 0,
     run(bench) {
       const shape = { name: "map", kind: "points", pose, size, vertices: map.centres() } as const;
       bench.log.write({ kind: "world", time: 0, shapes: [shape] });
@@ -102,13 +108,21 @@ function throughMap(map: PointMap, config: Config, from: Vec3 | undefined, to: V
 
 function alongTrack(
   recording: Recording,
-  { track }: Overview,
+  { track, opening }: Overview,
+  config: Config,
   to: Vec3 | undefined,
   onProblem: (problem: string) => void,
 ): Exercise {
   const goal = to ?? farEndOf(track);
   const poses = recording.poseTopic ?? "tf";
-  return { start: track[0], goal, poses, run: (bench) => shadow(recording, goal, bench, onProblem) };
+  const { mask, parts, stuck } = airframeIn(opening, config);
+  return {
+    start: track[0],
+    goal,
+    poses,
+    masked: parts + stuck,
+    run: (bench) => shadow(recording, goal, mask, bench, onProblem),
+  };
 }
 
 function extremeHeights(track: readonly Vec3[]): Vec3[] {

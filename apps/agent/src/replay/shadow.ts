@@ -1,7 +1,9 @@
 import { distance, scale, subtract, type Vec3 } from "@goshawk/geometry";
 import { hover } from "@goshawk/primitives";
 import type { Recording } from "@goshawk/ros";
+import type { Mask } from "../camera/mask.ts";
 import type { Bench, Result } from "./bench.ts";
+import { prepareFrame } from "./frames.ts";
 
 /**
  * Follows the recorded vehicle, which the planner cannot steer: each frame is fused, and the planner is asked
@@ -10,6 +12,7 @@ import type { Bench, Result } from "./bench.ts";
 export async function shadow(
   recording: Recording,
   goal: Vec3,
+  mask: Mask | undefined,
   bench: Bench,
   onProblem: (problem: string) => void,
 ): Promise<Result> {
@@ -18,7 +21,8 @@ export async function shadow(
   let firstStamp: number | undefined;
   let travelled = 0;
   let advice = "the vehicle was never within the altitude band";
-  for await (const { frame, body } of recording.frames()) {
+  for await (const recorded of recording.frames()) {
+    const { frame, body } = recorded;
     if (body === undefined) continue;
     const time = frame.time - (firstStamp ??= frame.time);
     if (last && time <= last.time) {
@@ -31,7 +35,7 @@ export async function shadow(
       : scale(position, 0);
     bench.log.write({ kind: "vehicle", time, ...body, velocity });
     const { change, ms, heading } = bench.fusion.run({
-      frame: { ...frame, time },
+      frame: { ...prepareFrame(recorded, bench.settings, mask, onProblem), time },
       start: last ? undefined : position,
     });
     bench.note({ kind: "fusion", time, change, ms });

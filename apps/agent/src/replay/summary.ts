@@ -8,6 +8,10 @@ export interface Summary extends Result, Figures {
   readonly topic: string;
   /** A topic, `tf`, or `none` for a map. */
   readonly poses: string;
+  /** The field of view that was planned with, in words. */
+  readonly view: string;
+  /** Pixels, or directions of a cloud, that are stuck to the sensor. */
+  readonly masked: number;
   readonly frames: number;
   readonly points: number;
   readonly duration: number;
@@ -28,6 +32,7 @@ export function describeSummary(summary: Summary, out: string): string {
       "poses",
       poses === "none" ? "none: the cloud is a map, so an ideal vehicle flew through it" : `from ${poses}`,
     ],
+    ["sensor", summary.view + (summary.masked > 0 ? `; ${summary.masked} directions masked` : "")],
     ["route", `from ${point(summary.start)} to ${point(summary.goal)}`],
     ["flew", `${summary.distance.toFixed(1)} m in ${summary.flightTime.toFixed(1)} s${clearance}`],
     ["mapped", `${summary.occupiedVoxels} occupied voxels; ${timing(summary.fusionMs)}`],
