@@ -129,3 +129,10 @@ test.each([
   ]);
   expect(mask).toBeUndefined();
 });
+
+test("a mast is masked although nothing else returns", () => {
+  const shot = { ...HOVER, sensor: "scattered", place: "field", height: 50 } as const;
+  const { config, frames, stance } = filmed(shot, {}, ([x, y]) => (Math.abs(y) < -0.05 * x ? 0.2 : Infinity));
+  const { findings } = checkFrames(config, frames, stance, true);
+  expect(findings.filter(({ subject }) => subject === "airframe")).toMatchObject([{ level: "note" }]);
+});

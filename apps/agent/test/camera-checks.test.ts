@@ -101,7 +101,7 @@ test("a view that is cropped on one side, with oblong pixels, counts for what it
 });
 
 test("one lost sweep does not make a lidar slow, but two do", () => {
-  const ticks = Array.from({ length: 12 }, (_, tick) => tick / 10);
+  const ticks = Array.from({ length: 12 }, (_, tick) => ({ time: tick / 10, arrivedAt: 7 + tick / 10 }));
   expect(rateOf(ticks.toSpliced(4, 1))).toBeCloseTo(10);
   expect(rateOf(ticks.toSpliced(4, 2))).toBeLessThan(9.1);
 });

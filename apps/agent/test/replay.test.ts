@@ -1,5 +1,6 @@
 import { FlightLogWriter, openFlightLog } from "@goshawk/flight-log";
 import { pinhole, radians } from "@goshawk/geometry";
+import { seededRandom } from "@goshawk/testing";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -132,4 +133,18 @@ test("a recording with no usable frame is refused with the cause", async () => {
 test("the default goal of a round trip is its far end, at cruising height", () => {
   const track = [0, 2, 4, 2, 0].map((x, index) => [x, 0, [0, 2, 2.5, 2, 0][index]] as const);
   expect(farEndOf(track)).toEqual([4, 0, 2]);
+});
+
+test("noise that the settings deny is reported", async () => {
+  const random = seededRandom(1);
+  const { fx, fy, cx, cy } = intrinsics;
+  const noisy = (time: number) => bytesOf(wallAt(time).map((depth) => depth + 0.3 * random()));
+  await save("noisy.mcap", [
+    cameraInfo("cdr", { width: 32, height: 24, k: [fx, fy, cx, cy] }),
+    ...TIMES.flatMap((time) => [
+      odometry("cdr", 1 + time, [time, 0, 1, 0, 0, 0, 1]),
+      image("cdr", { time: 1 + time, width: 32, height: 24, step: 128, data: noisy(time) }),
+    ]),
+  ]);
+  expect(replay("noisy.mcap").stdout).toMatch(/problem +the returns are noisy/);
 });

@@ -10,6 +10,8 @@ export interface Situation {
   readonly radius: number;
   /** Unless it surely flies, what is below its centre may be the ground. */
   readonly isFlying: boolean;
+  /** Of a lidar's view, degrees. */
+  readonly azimuth?: number;
 }
 
 export interface Airframe {
@@ -55,7 +57,7 @@ export function findAirframe(footage: readonly Unposed[], situation: Situation):
   )
     .filter((region) => region.every((cell) => distanceOf(cell) < radius + SLACK))
     .flat();
-  const view = last.kind === "depth" ? last.depth.length : countWithin(grid, frames);
+  const view = last.kind === "depth" ? last.depth.length : countWithin(grid, frames, situation.azimuth ?? 0);
   const parts = enclosed.length <= MOST_OF_VIEW[last.kind] * view ? enclosed : [];
   const stuck = findStuckCells(grid, frames);
 
@@ -110,7 +112,7 @@ function findCloseReturns(
 }
 
 /** A cloud does not say how far its view goes, but it takes in at least the rows and columns that have a return. */
-function countWithin({ width }: Grid, frames: readonly Float32Array[]): number {
+function countWithin({ width }: Grid, frames: readonly Float32Array[], azimuth: number): number {
   const [rows, columns] = [new Set<number>(), new Set<number>()];
   for (const frame of frames) {
     frame.forEach((range, cell) => {
@@ -119,7 +121,7 @@ function countWithin({ width }: Grid, frames: readonly Float32Array[]): number {
       columns.add(cell % width);
     });
   }
-  return rows.size * columns.size;
+  return rows.size * Math.max(columns.size, (width * azimuth) / 360);
 }
 
 function maskOf(kind: Mask["kind"], from: Float32Array, to: Float32Array): Mask | undefined {

@@ -18,6 +18,11 @@ export interface Footage {
   readonly stampsAdvance: boolean;
 }
 
+interface Arrival {
+  readonly time: number;
+  readonly arrivedAt: number;
+}
+
 const KEEP_EVERY = 0.07;
 const GOOD_RATE = 10;
 const MOST_AHEAD = 0.02;
@@ -27,7 +32,7 @@ const finding = about("camera");
 
 /** Undefined if fewer than two frames come. */
 export async function film(camera: Camera, wait: number, signal?: AbortSignal): Promise<Footage | undefined> {
-  const arrivals: { time: number; arrivedAt: number }[] = [];
+  const arrivals: Arrival[] = [];
   const frames: Reading[] = [];
   let keptAt = -Infinity;
   camera.onReading = (reading) => {
@@ -45,7 +50,7 @@ export async function film(camera: Camera, wait: number, signal?: AbortSignal): 
   return {
     frames,
     last: frames[frames.length - 1],
-    rate: rateOf(arrivals.map(({ arrivedAt }) => arrivedAt)),
+    rate: rateOf(arrivals),
     age: median(arrivals.map(({ time, arrivedAt }) => arrivedAt - time)),
     stampsAdvance: arrivals[arrivals.length - 1].time > arrivals[0].time + 0.1,
   };
@@ -57,10 +62,10 @@ function copyOf(reading: Reading): Reading {
 }
 
 /** One lost frame is made up for, as at 10 Hz it would be a tenth of the footage. */
-export function rateOf(times: readonly number[]): number {
-  const gaps = times.slice(1).map((time, index) => time - times[index]);
+export function rateOf(arrivals: readonly Arrival[]): number {
+  const gaps = arrivals.slice(1).map(({ time }, index) => time - arrivals[index].time);
   const lost = gaps.length >= 5 && Math.max(...gaps) > 1.75 * median(gaps) ? 1 : 0;
-  return (gaps.length + lost) / (times[times.length - 1] - times[0]);
+  return (gaps.length + lost) / (arrivals[arrivals.length - 1].arrivedAt - arrivals[0].arrivedAt);
 }
 
 /** Why no frames come. */

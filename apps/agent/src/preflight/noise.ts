@@ -1,6 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { cross, dot, norm, normalize, radians, type Vec3 } from "@goshawk/geometry";
 import type { Reading } from "@goshawk/ros";
+import type { Unposed } from "../camera/frame-pool.ts";
 import { about, type Finding } from "./finding.ts";
 import { FEWEST_POINTS, quantile, sampleOf } from "./sample.ts";
 
@@ -14,17 +15,24 @@ const WIDEST_PATCH = Math.cos(radians(8));
 
 /** The map trusts each return of a sensor without noise, and `nan: free` each blank. */
 export function checkNoise(config: Config, frames: readonly Reading[]): Finding[] {
+  const isNoisy = showsNoise(config, frames);
   const last = frames[frames.length - 1];
-  const isNoisy =
-    (last.kind === "depth" ? imageNoise(frames) : cloudNoise(config, last)) > CLEARLY[last.kind];
-  const isConfigured = config.camera.noise > 0 || config.camera.rangeNoise > 0;
-  const findings = config.agent.ros.nan === "free" ? [judgeFreeNaN(last, isNoisy, isConfigured)] : [];
-  if (isConfigured || !isNoisy) return findings;
-  const unset = about("noise").warning(
-    "the returns are noisy, but camera.noise and camera.rangeNoise are 0, so every false return becomes an obstacle",
-    "Set camera.preset, or camera.noise (0.005 for stereo), or camera.rangeNoise (0.02 for a lidar).",
-  );
-  return [unset, ...findings];
+  const findings = config.agent.ros.nan === "free" ? [judgeFreeNaN(last, isNoisy, hasNoise(config))] : [];
+  return isNoisy && !hasNoise(config) ? [UNSET_NOISE, ...findings] : findings;
+}
+
+export const UNSET_NOISE: Finding = about("noise").warning(
+  "the returns are noisy, but camera.noise and camera.rangeNoise are 0, so every false return becomes an obstacle",
+  "Set camera.preset, or camera.noise (0.005 for stereo), or camera.rangeNoise (0.02 for a lidar).",
+);
+
+export function hasNoise({ camera }: Config): boolean {
+  return camera.noise > 0 || camera.rangeNoise > 0;
+}
+
+export function showsNoise(config: Config, frames: readonly Unposed[]): boolean {
+  const last = frames[frames.length - 1];
+  return (last.kind === "depth" ? imageNoise(frames) : cloudNoise(config, last)) > CLEARLY[last.kind];
 }
 
 function judgeFreeNaN(last: Reading, isNoisy: boolean, isConfigured: boolean): Finding {
@@ -43,7 +51,7 @@ function judgeFreeNaN(last: Reading, isNoisy: boolean, isConfigured: boolean): F
  * Of inverse depth, 1/m. That is linear across a plane, and nearly so in time, so second differences leave the noise.
  * Clutter spoils the one and shaking the other: the lesser counts.
  */
-function imageNoise(frames: readonly Reading[]): number {
+function imageNoise(frames: readonly Unposed[]): number {
   const images = frames.filter((frame) => frame.kind === "depth");
   const { depth, intrinsics } = images[images.length - 1];
   // Wider than the patches in which stereo errs alike.
@@ -68,7 +76,7 @@ function imageNoise(frames: readonly Reading[]): number {
 }
 
 /** How far the flattest patches of a cloud are from planes, m. */
-function cloudNoise(config: Config, reading: Reading): number {
+function cloudNoise(config: Config, reading: Unposed): number {
   const points = sampleOf(config, reading, 12_000).scene.filter((point) => norm(point) > NEAREST);
   if (points.length < PATCHES) return 0;
   const directions = points.map(normalize);

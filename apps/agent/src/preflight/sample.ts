@@ -1,6 +1,6 @@
 import { mountPose, type Config } from "@goshawk/config";
 import { cross, norm, normalize, subtract, transformPoint, type Pose, type Vec3 } from "@goshawk/geometry";
-import type { Reading } from "@goshawk/ros";
+import type { Unposed } from "../camera/frame-pool.ts";
 import { gridOf } from "../camera/range-image.ts";
 
 /** How the vehicle stands or hovers while a frame is taken. */
@@ -21,7 +21,7 @@ export interface Sample {
 
 export const FEWEST_POINTS = 100;
 
-export function sampleOf(config: Config, reading: Reading, most: number = 2000): Sample {
+export function sampleOf(config: Config, reading: Unposed, most: number = 2000): Sample {
   const count = reading.kind === "depth" ? reading.depth.length : reading.points.length / 3;
   const size = Math.min(count, most);
   const grid = gridOf(reading);

@@ -50,6 +50,7 @@ export function checkFrames(
     mount: mountPose(config),
     radius: config.vehicle.radius,
     isFlying,
+    azimuth: config.camera.lidar?.azimuth,
   });
   const findings = [...scene, ...checkNoise(config, frames), ...describeAirframe(config, last, airframe)];
   return { findings, mask: airframe.mask };

@@ -6,9 +6,14 @@ import { applyMask, type Mask } from "../camera/mask.ts";
 import { correctForMotion, pinOwnReturns } from "../camera/sweep.ts";
 
 /** What preflight would have found in the first frames. A recording does not say whether the vehicle flies. */
-export function airframeIn(opening: readonly RecordedFrame[], { vehicle }: Config): Airframe {
+export function airframeIn(opening: readonly RecordedFrame[], { vehicle, camera }: Config): Airframe {
   const [{ frame, body = frame.pose }] = opening;
-  const situation = { mount: mountOf(frame, body), radius: vehicle.radius, isFlying: false };
+  const situation = {
+    mount: mountOf(frame, body),
+    radius: vehicle.radius,
+    isFlying: false,
+    azimuth: camera.lidar?.azimuth,
+  };
   return findAirframe(
     opening.map(({ frame }) => frame),
     situation,

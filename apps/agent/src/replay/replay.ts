@@ -6,6 +6,7 @@ import { withAltitudeBand } from "@goshawk/navigator";
 import { openRecording, type Recording, type RecordingOptions } from "@goshawk/ros";
 import { existsSync, realpathSync } from "node:fs";
 import { basename, join, parse } from "node:path";
+import { hasNoise, showsNoise, UNSET_NOISE } from "../preflight/noise.ts";
 import { prepareFolder } from "../record/output.ts";
 import { Bench, type Result } from "./bench.ts";
 import { airframeIn } from "./frames.ts";
@@ -115,6 +116,14 @@ function alongTrack(
 ): Exercise {
   const goal = to ?? farEndOf(track);
   const poses = recording.poseTopic ?? "tf";
+  if (
+    !hasNoise(config) &&
+    showsNoise(
+      config,
+      opening.map(({ frame }) => frame),
+    )
+  )
+    onProblem(UNSET_NOISE.message);
   const { mask, parts, stuck } = airframeIn(opening, config);
   return {
     start: track[0],
