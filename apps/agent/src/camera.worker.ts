@@ -1,9 +1,9 @@
 import { openSource, type SourceOptions } from "@goshawk/ros";
 import { workerData } from "node:worker_threads";
-import type { CameraMessage, CameraRequest, Screen } from "./camera/camera.ts";
+import type { CameraMessage, CameraRequest } from "./camera/camera.ts";
 import { FramePool } from "./camera/frame-pool.ts";
-import { applyMask } from "./camera/mask.ts";
-import { datedByLastPoint, pinOwnReturns } from "./camera/sweep.ts";
+import { screened, type Screen } from "./camera/screen.ts";
+import { datedByLastPoint } from "./camera/sweep.ts";
 import { collectEvery } from "./threads/garbage.ts";
 import { joinAsWorker } from "./threads/thread.ts";
 
@@ -16,9 +16,7 @@ let screen: Screen | undefined;
 const source = openSource(workerData as SourceOptions, {
   onReading(stamped) {
     const fresh = datedByLastPoint(stamped);
-    if (screen?.mask) applyMask(screen.mask, fresh);
-    if (screen && fresh.kind === "cloud" && fresh.offsets) pinOwnReturns(fresh.points, fresh.offsets, screen);
-    const reading = pool.lend(fresh);
+    const reading = pool.lend(screen ? screened(fresh, screen) : fresh);
     if (reading) post({ kind: "reading", reading });
     setImmediate(collect);
   },

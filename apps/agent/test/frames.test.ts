@@ -1,10 +1,20 @@
 import { mountPose } from "@goshawk/config";
-import { composePoses, distance, invertPose, quaternionFromEuler, transformPoint } from "@goshawk/geometry";
+import {
+  angleBetween,
+  composePoses,
+  distance,
+  invertPose,
+  norm,
+  quaternionFromEuler,
+  radians,
+  transformPoint,
+} from "@goshawk/geometry";
 import { checkProperty, real, seededRandom, vector } from "@goshawk/testing";
 import fc from "fast-check";
 import { FrameFeed } from "../src/camera/frame-feed.ts";
 import { FramePool, giveBack } from "../src/camera/frame-pool.ts";
 import { datedByLastPoint, pinOwnReturns } from "../src/camera/sweep.ts";
+import { Thinner } from "../src/camera/thinning.ts";
 import { configWith } from "./support.ts";
 
 const cloud = (time: number, size = 3) => ({
@@ -122,5 +132,36 @@ test("FRAME-1: a sweep waits for the pose of its last point; then each point is 
       );
     },
     { reach: { "a pose is missing": 0.1, "stamped at its start, and smeared": 0.15 } },
+  );
+});
+
+test("FRAME-7: thinning keeps, for each return, one as near in nearly its direction, with its own time", () => {
+  const thinner = new Thinner();
+  const count = 45_000;
+  checkProperty(
+    fc.tuple(fc.constantFrom([1, 0, 0], [-1, 0, 0], [0, 0, 1], [0.6, -0.6, -0.5]), fc.integer()),
+    ([axis, seed], reach) => {
+      const random = seededRandom(seed);
+      // A wall, and before it the few returns of a wire.
+      const points = new Float32Array(3 * count);
+      for (let n = 0; n < count; n++)
+        points.set(
+          axis.map((part) => (n < 12 ? 2 : 8) * (part + 0.3 * (random() - 0.5))),
+          3 * n,
+        );
+      const kept = thinner.thin({ points, offsets: Float32Array.from({ length: count }, (_, n) => n) });
+      const at = (from: Float32Array, n: number) => [from[3 * n], from[3 * n + 1], from[3 * n + 2]] as const;
+      const survivors = Array.from(kept.offsets!, (_, n) => at(kept.points, n));
+      expect(survivors.length).toBeLessThan(count / 4);
+      expect(survivors.every((point, n) => distance(point, at(points, kept.offsets![n])) === 0)).toBe(true);
+      for (let n = 0; n < 24; n++) {
+        const point = at(points, n);
+        const standsIn = (other) =>
+          norm(other) <= norm(point) + 1e-5 && angleBetween(other, point) < radians(1.1);
+        expect(survivors.some(standsIn)).toBe(true);
+      }
+      reach("across the seam or the pole", axis[1] === 0 && axis[0] < 1);
+    },
+    { runs: 12, reach: { "across the seam or the pole": 0.15 } },
   );
 });

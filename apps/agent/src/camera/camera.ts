@@ -4,13 +4,7 @@ import type { Worker } from "node:worker_threads";
 import { now, until, wallOffset } from "../clock.ts";
 import { startThread } from "../threads/thread.ts";
 import { giveBack } from "./frame-pool.ts";
-import type { Mask } from "./mask.ts";
-import type { OwnSpace } from "./sweep.ts";
-
-/** What is the vehicle's own in a frame. */
-export interface Screen extends OwnSpace {
-  readonly mask?: Mask;
-}
+import type { Screen } from "./screen.ts";
 
 export type CameraRequest = "topics" | "close" | Screen;
 
