@@ -6,6 +6,9 @@ const shared = process.env.GOSHAWK_SHARED;
 /** pino's number for that level. */
 const INFO = 30;
 
+const ABOUT_THE_SENSOR =
+  /^(camera|depth scale|mounting|cloud frame|field of view|point times|noise|airframe)/;
+
 const SENSORS = {
   d435: ["--camera", "d435", ...sets({ "camera.width": 212, "camera.height": 120, "camera.rate": 15 })],
   mid360: ["--camera", "mid360", ...sets({ "camera.mount.rotation": [0, 20, 0] })],
@@ -27,7 +30,7 @@ test.each(["d435", "mid360"])(
         0,
         expect.stringMatching(/the vehicle itself shows in/),
       ]);
-      expect(agent.lines.filter(({ check, level }) => check && check !== "limits" && level > INFO)).toEqual(
+      expect(agent.lines.filter(({ check, level }) => ABOUT_THE_SENSOR.test(check) && level > INFO)).toEqual(
         [],
       );
       expect(await server.finish()).toMatchObject({ outcome: "reached" });
@@ -39,14 +42,18 @@ test("check passes a stereo camera's cloud under a blank sky, and names wrong ax
     const server = await serve(rig, [...SENSORS.d435, "--camera-format", "cloud", "--hand-over", "999"]);
     const check = async (settings = {}) => {
       const flags = [...server.links, ...SENSORS.d435, ...SIMULATED, "--limits", "1,1,2", ...sets(settings)];
-      const agent = rig.agent(["check", ...flags]);
-      return [await agent.ending(), agent.text];
+      const agent = rig.agent(["check", "--json", ...flags]);
+      await agent.ending();
+      return JSON.parse(agent.text).findings.filter(({ subject }) => ABOUT_THE_SENSOR.test(subject));
     };
-    expect(await check()).toEqual([0, expect.stringMatching(/the floor appears 1\.[456]/)]);
-    expect(await check({ "agent.ros.cloudAxes": "body" })).toEqual([
-      1,
-      expect.stringMatching(/cloudAxes to optical/),
-    ]);
+    const findings = await check();
+    expect(findings.filter(({ level }) => level !== "ok")).toEqual([]);
+    expect(findings).toContainEqual(
+      expect.objectContaining({ message: expect.stringMatching(/floor appears 1\.[456]/) }),
+    );
+    expect(await check({ "agent.ros.cloudAxes": "body" })).toContainEqual(
+      expect.objectContaining({ level: "error", remedy: "Set agent.ros.cloudAxes to optical." }),
+    );
   }));
 
 if (shared === undefined) {

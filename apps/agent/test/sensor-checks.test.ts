@@ -126,3 +126,20 @@ test("an all-round cloud needs camera.lidar, and that must not promise beams tha
     expect.stringMatching(/the floor does not return/),
   ]);
 });
+
+test("dust in the sky is not taken for rings that are far apart", () => {
+  const { config, frames, stance } = filmed(
+    { ...HOVER, sensor: "scattered", place: "field", tilt: 0, height: 0.15 },
+    {},
+    undefined,
+    1,
+  );
+  const sweep = {
+    ...frames[0],
+    points: Float32Array.from([...frames[0].points, ...frames[0].points, 2, 0, 1]),
+  };
+  const ring = Array.from({ length: 360 }, (_, n) => [1.4 * Math.cos(n), 1.4 * Math.sin(n), -0.17]).flat();
+  expect(
+    flaws(checkScene(config, { ...sweep, points: Float32Array.from([...sweep.points, ...ring]) }, stance)),
+  ).toEqual([]);
+});

@@ -50,20 +50,31 @@ export class Spread {
 
   /** Within what `camera.lidar` accepts. There must have been points. */
   get lidar(): LidarView {
-    const rings = this.anglesIn(this.elevations);
-    const widest = rings.reduce((most, angle, n) => Math.max(most, angle - (rings[n - 1] ?? angle)), 0);
-    const hasRings = rings.length < 0.9 * FINENESS * (rings[rings.length - 1] - rings[0]);
+    const [lowest] = this.anglesIn(this.elevations);
     const azimuth = 2 * this.greatest(this.azimuths);
     const tenths = (degrees: number): number => Math.round(10 * degrees) / 10;
     return {
       // The outermost rings must lie inside the view, whatever the rounding.
       elevation: [
-        tenths(Math.max(rings[0] - 90.1, -90)),
+        tenths(Math.max(lowest - 90.1, -90)),
         tenths(Math.min(this.greatest(this.elevations) - 89.9, 90)),
       ],
       azimuth: azimuth > 350 ? 360 : Math.max(Math.round(azimuth), 20),
-      gap: tenths(clamp(widest, hasRings ? 0.1 : SCATTERED_GAP, 15)),
+      gap: tenths(clamp(this.ringGap ?? SCATTERED_GAP, 0.1, 15)),
     };
+  }
+
+  /** The widest gap between rings, degrees; undefined unless most points are on rings that stand apart. */
+  get ringGap(): number | undefined {
+    const { elevations } = this;
+    // Dust above the skyline leaves wide gaps too, but few points.
+    const faint = 0.02 * Math.max(...elevations);
+    const filled = [...elevations.keys()].filter((bin) => elevations[bin] > faint);
+    const standsApart = (bin: number): boolean =>
+      !(elevations[bin - 4] > faint || elevations[bin + 4] > faint);
+    const onRings = filled.filter(standsApart).reduce((sum, bin) => sum + elevations[bin], 0);
+    if (onRings < 0.8 * this.count) return undefined;
+    return Math.max(...filled.map((bin, n) => bin - (filled[n - 1] ?? bin))) / FINENESS;
   }
 
   /** The settings, with this spread as the view of a depth camera. */

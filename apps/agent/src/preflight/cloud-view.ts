@@ -43,7 +43,7 @@ export function checkCloudView(config: Config, reading: CloudReading, floor: Flo
   const fault =
     outside > 0.02
       ? `${Math.round(100 * outside)}% of the cloud is outside camera.lidar`
-      : findOverstatement(config, lidar, seen, reading, floor);
+      : findOverstatement(config, lidar, spread, reading, floor);
   const view = fault
     ? finding.warning(`${fault} (${describe(lidar)}); ${returns}`, remedy)
     : finding.ok(`${returns}, within camera.lidar`);
@@ -58,7 +58,7 @@ function describe({ elevation: [low, high], azimuth, gap }: LidarView): string {
 function findOverstatement(
   { camera }: Config,
   lidar: LidarView,
-  seen: LidarView,
+  { lidar: seen, ringGap = 0 }: Spread,
   reading: CloudReading,
   floor: Floor | undefined,
 ): string | undefined {
@@ -72,7 +72,7 @@ function findOverstatement(
   const isRing = (elevation: number): boolean =>
     returning.filter((other) => Math.abs(other - elevation) < 1.2).length > 0.7 * columns;
   const [low, high] = seen.elevation;
-  if (seen.gap > lidar.gap + 0.5 && isRing(low)) return "the rings are farther apart than camera.lidar.gap";
+  if (ringGap > lidar.gap + 0.5 && isRing(low)) return "the rings are farther apart than camera.lidar.gap";
   if (high > EDGE_TOLERANCE && high < lidar.elevation[1] - EDGE_TOLERANCE && isRing(high)) {
     return "the beams end below the top of camera.lidar";
   }

@@ -37,7 +37,7 @@ export function checkUnits({ size, returns, scene, open }: Sample): Finding {
   return finding.ok(
     scene.length === 0
       ? "nothing is in range"
-      : `the median return is at ${round(median(scene.map(norm)))} m`,
+      : `the median return is at ${round(median(scene.map(norm)))} m; no floor is in view to confirm the scale`,
   );
 }
 
