@@ -3,7 +3,7 @@ import { offsetFromShape } from "./shape-geometry.ts";
 
 export type VoxelKind = "not free" | "occupied" | "unknown";
 
-/** Exact distances from a point to the shapes of occupied voxels, and to unknown ones as whole cubes. */
+/** Exact distances from a point to the shapes of the map's voxels. */
 export class VoxelDistance {
   /** The voxel that the last query found, if it found one. */
   readonly cell: Int32Array = new Int32Array(3);

@@ -1,5 +1,5 @@
 import type { Vec3 } from "@goshawk/geometry";
-import { WHOLE_VOXEL, type Shape } from "@goshawk/voxel-map";
+import type { Shape } from "@goshawk/voxel-map";
 import { extentAlong, offsetFromShape, shapeAround } from "./shape-geometry.ts";
 import type { Surroundings } from "./surroundings.ts";
 
@@ -80,7 +80,7 @@ export class WallFinder {
           for (let bits = ~free[at] & beside & middle; bits !== 0; bits &= bits - 1) {
             const cell = i + 31 - Math.clz32(bits & -bits);
             if (!this.isWithinReach(cell + 0.5 - x, j + 0.5 - y, k + 0.5 - z)) continue;
-            this.keep(known[at] & bits & -bits ? map.shapeOf(cell, j, k) : WHOLE_VOXEL);
+            this.keep(map.shapeOf(cell, j, k));
           }
         }
       }

@@ -1,12 +1,21 @@
 import { perAxis } from "@goshawk/geometry";
 import { grow, intersect, slabsOutside, type Box, type Cell } from "./box.ts";
+import { isRough } from "./grades.ts";
 import type { Layers } from "./layers.ts";
+import { gradeIn } from "./records.ts";
 import { bitRange } from "./ring.ts";
 import { columnsOf, END_BIT, FIRST_BIT, WHOLE_VOXEL, type Shape } from "./shape.ts";
 
 /** What has shrunk is redone in patches this many cells wide, as a power of two, and only so many in one frame. */
 const PATCH_BITS = 5;
 const PATCHES_PER_FRAME = 4;
+
+const MIDDLE_OF_VOXEL: Shape = 0x60660;
+
+/** Rough returns scatter, so their shapes overstate the surface, and change with every frame. */
+export function inflatedShape(record: number): Shape {
+  return isRough(gradeIn(record)) ? MIDDLE_OF_VOXEL : record & WHOLE_VOXEL;
+}
 
 /** Keeps the inflated layer equal to the obstacles' shapes grown by a ball. Lengths are in quarters of a cell. */
 export class Inflation {
@@ -98,13 +107,13 @@ export class Inflation {
 
   private shapeAt(i: number, j: number, k: number): Shape {
     const { memory, occupied, records } = this.layers;
-    return memory.has(occupied, i, j, k) ? records.get(i, j, k) & WHOLE_VOXEL : 0;
+    return memory.has(occupied, i, j, k) ? inflatedShape(records.get(i, j, k)) : 0;
   }
 
   /** Stamps the shape as boxes of equal rows. A neighbour that holds all of a box covers that side, as on a floor or a trunk. */
   private stampCell(i: number, j: number, k: number, stamped: Shape): void {
     const { reach } = this;
-    const shape = this.layers.records.get(i, j, k) & WHOLE_VOXEL;
+    const shape = inflatedShape(this.layers.records.get(i, j, k));
     const heights = shape >> 16;
     const wanted = heights & ~(stamped >> 16) ? shape : shape & ~stamped;
     const below = this.shapeAt(i, j, k - 1);
@@ -150,22 +159,28 @@ export class Inflation {
     const bottom = FIRST_BIT[box >> 12] - 2;
     const top = END_BIT[box >> 12] - 2;
     const lastWord = (1 << (memory.bits[0] - 5)) - 1;
+    const rowShift = memory.bits[0] - 5;
+    const lastRow = (1 << memory.bits[1]) - 1;
+    const leastX = limits[0];
+    const endX = limits[3];
     const firstDy = Math.max(leastDy, limits[1] - j);
     const lastDy = Math.min(mostDy, limits[4] - 1 - j);
     const lastDz = Math.min(mostDz, limits[5] - 1 - k);
     for (let dz = Math.max(leastDz, limits[2] - k); dz <= lastDz; dz++) {
       const disc = gaps * Math.max(bottom - 4 * dz, 4 * dz - top, 0);
       if (halves[disc] < 0) continue;
+      const layer = memory.index(0, 0, k + dz) >> 5;
       for (let dy = firstDy; dy <= lastDy; dy++) {
         const half = halves[disc + Math.max(south - 4 * dy, 4 * dy - north, 0)];
         if (half < 0) continue;
-        const from = i + ((west - half + 3) >> 2);
-        const to = i + ((east + half) >> 2) + 1;
-        const row = memory.index(0, j + dy, k + dz) >> 5;
-        const first = Math.max(from, limits[0]);
-        const end = Math.min(to, limits[3]);
-        for (let x = first & ~31; x < end; x += 32)
-          inflated[row | ((x >> 5) & lastWord)] |= bitRange(first - x, end - x);
+        const row = layer | (((j + dy) & lastRow) << rowShift);
+        const first = Math.max(i + ((west - half + 3) >> 2), leastX);
+        const last = Math.min(i + ((east + half) >> 2), endX - 1);
+        if (first > last) continue;
+        let word = first >> 5;
+        let bits = -1 << first;
+        for (; word < last >> 5; word++, bits = -1) inflated[row | (word & lastWord)] |= bits;
+        inflated[row | (word & lastWord)] |= bits & ~(-2 << last);
       }
     }
   }

@@ -54,6 +54,8 @@ export interface Layers {
   readonly memory: Ring;
   /** One bit for each cell of the window. */
   readonly free: Int32Array;
+  /** Unknown, but occupied until lately, and keeping that shape. */
+  readonly doubted: Int32Array;
   /** One bit for each cell of the memory. */
   readonly occupied: Int32Array;
   readonly inflated: Int32Array;
@@ -112,14 +114,15 @@ export function viewLayers(buffer: ArrayBufferLike): Layers {
     window,
     memory,
     free: words.subarray(0, windowWords),
-    occupied: words.subarray(windowWords, windowWords + memoryWords),
-    inflated: words.subarray(windowWords + memoryWords, windowWords + 2 * memoryWords),
-    records: new Records(window, memory, words.subarray(windowWords + 2 * memoryWords)),
+    doubted: words.subarray(windowWords, 2 * windowWords),
+    occupied: words.subarray(2 * windowWords, 2 * windowWords + memoryWords),
+    inflated: words.subarray(2 * windowWords + memoryWords, 2 * (windowWords + memoryWords)),
+    records: new Records(window, memory, words.subarray(2 * (windowWords + memoryWords))),
   };
 }
 
 function bytesFor(window: Ring, memory: Ring): number {
-  return HEADER_BYTES + (window.cells + 2 * memory.cells) / 8 + 4 * Records.wordsFor(window, memory);
+  return HEADER_BYTES + (window.cells + memory.cells) / 4 + 4 * Records.wordsFor(window, memory);
 }
 
 function refuse({ byteLength }: ArrayBufferLike): never {

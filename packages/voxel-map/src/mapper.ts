@@ -40,9 +40,9 @@ export class Mapper {
 
   /** Makes everything unknown. */
   forget(): void {
-    const { free, occupied, inflated } = this.layers;
+    const { free, doubted, occupied, inflated } = this.layers;
     this.write(() =>
-      [free, occupied, inflated, this.publisher.unconfirmed].forEach((layer) => layer.fill(0)),
+      [free, doubted, occupied, inflated, this.publisher.unconfirmed].forEach((layer) => layer.fill(0)),
     );
   }
 
@@ -51,7 +51,7 @@ export class Mapper {
     if (!point.every((value) => Math.abs(value / this.map.voxel) < 2 ** 30)) {
       throw new RangeError(`cannot centre the map on ${point.join(", ")}`);
     }
-    const { window, memory, free } = this.layers;
+    const { window, memory, free, doubted } = this.layers;
     const centre = this.map.cellAt(point);
     const origin = perAxis((axis) => centre[axis] - (window.size[axis] >> 1));
     const leaving = slabsOutside(window.box, boxAt(origin, window.size));
@@ -62,7 +62,7 @@ export class Mapper {
       return Math.abs(centred - memory.origin[axis]) > slack ? centred : memory.origin[axis];
     });
     this.write(() => {
-      for (const layer of [free, this.publisher.unconfirmed])
+      for (const layer of [free, doubted, this.publisher.unconfirmed])
         leaving.forEach((slab) => window.clearBits(layer, slab));
       window.origin.set(origin);
       this.inflation.slideTo(memoryOrigin);

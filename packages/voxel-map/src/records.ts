@@ -1,9 +1,9 @@
 import type { Cell } from "./box.ts";
+import { VAGUEST } from "./grades.ts";
 import type { Ring } from "./ring.ts";
 import { WHOLE_VOXEL, type Shape } from "./shape.ts";
 
 export const FULL_EVIDENCE = 63;
-export const VAGUEST = 31;
 
 /** A voxel's shape, the evidence that it is occupied, and the grade of the noise that the shape was measured with. */
 export function recordOf(shape: Shape, evidence: number, grade: number): number {

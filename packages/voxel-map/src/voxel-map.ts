@@ -55,11 +55,12 @@ export class VoxelMap {
     return this.occupiedBits(i, j, k) & 1 ? "occupied" : "unknown";
   }
 
-  /** The part of an occupied voxel that its returns lie in; all of an unknown voxel, and none of a free one. */
+  /** What to keep clear of: none of a free voxel, the part that its returns lie in if it is or lately was occupied, or else all of it. */
   shapeOf(i: number, j: number, k: number): Shape {
-    const { window, memory, free, occupied, records } = this.layers;
+    const { window, memory, free, doubted, occupied, records } = this.layers;
     if (memory.has(occupied, i, j, k)) return records.get(i, j, k) & WHOLE_VOXEL;
-    return window.has(free, i, j, k) ? 0 : WHOLE_VOXEL;
+    if (window.has(free, i, j, k)) return 0;
+    return window.has(doubted, i, j, k) ? records.get(i, j, k) & WHOLE_VOXEL : WHOLE_VOXEL;
   }
 
   /** Bit n is set if cell (i + n, j, k) is free. */

@@ -27,12 +27,11 @@ function workout(random: Dice) {
   const memory = pick<Vec3>([0, 0, 0], add(size, triple(0, 1.5)));
   const inflation = voxel * pick(0, between(0.4, 2), between(2, 4.5), between(2, 4.5));
   let centre = random.place();
-  const { map, mapper } = mapAround(
-    centre,
-    { voxel, size, memory, inflation },
-    { range: 4, noise: pick(0, 0, 0.03) },
-  );
+  // So noisy that every return is rough.
+  const rangeNoise = pick(0, 0, 0.06);
+  const { map, mapper } = mapAround(centre, { voxel, size, memory, inflation }, { range: 4, rangeNoise });
   return {
+    isRough: rangeNoise > 0,
     map,
     mapper,
     /** Clumps of returns, shown often enough for a noisy sensor to believe them. */
@@ -92,11 +91,11 @@ test("MAP-1: sliding keeps what stays, and what enters is unknown or a remembere
   );
 });
 
-function inflatedFromScratch(map: VoxelMap) {
+function inflatedFromScratch(map: VoxelMap, isRough: boolean) {
   const { voxel, inflation, memory } = map;
   const around = cellsOf({ min: [-5, -5, -5], max: [6, 6, 6] });
   const reached = cellsWhere(map, "occupiedBits").flatMap((cell) => {
-    const quarters = quartersOf(map.shapeOf(...cell));
+    const quarters = isRough ? cellsOf({ min: [1, 1, 1], max: [3, 3, 3] }) : quartersOf(map.shapeOf(...cell));
     const gap = (cells: number, quarter: number) =>
       Math.max(Math.abs(cells + 0.5 - (quarter + 0.5) / 4) - 1 / 8, 0);
     return around
@@ -114,9 +113,9 @@ test("MAP-2: incremental inflation equals inflation from scratch", () => {
   checkProperty(
     seeds,
     (seed, reach) => {
-      const { map, mapper, scatter, stare, slide } = workout(dice(seed));
+      const { map, mapper, isRough, scatter, stare, slide } = workout(dice(seed));
       const check = () => {
-        const expected = inflatedFromScratch(map);
+        const expected = inflatedFromScratch(map, isRough);
         expect(lacking(expected, cellsWhere(map, "inflatedBits"))).toEqual([]);
         mapper.fuse(cloudOf([0, 0, 0], []));
         expectSameCells(cellsWhere(map, "inflatedBits"), expected);

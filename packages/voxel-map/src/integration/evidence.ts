@@ -4,6 +4,8 @@ import type { Ring } from "../ring.ts";
 
 /** What an entry of `Evidence.weights` is made of. */
 export const WEIGHT_FIELDS = 5;
+/** In place of a measurement: the frame shows that no surface is in the voxel. */
+export const EMPTY = -1;
 
 /**
  * What one frame showed, gathered without holding the map's lock.

@@ -1,20 +1,23 @@
 import type { Cell } from "../box.ts";
+import { BETTER, DEVIATION_OF_GRADE, gradeOf, isRough, VAGUEST } from "../grades.ts";
 import type { Layers } from "../layers.ts";
 import { deviationAt, isExact, NOISE_MARGIN, type SensorModel } from "../measurement/sensor-model.ts";
 import type { RangeImage } from "../projection/range-image.ts";
 import type { SensorView } from "../projection/sensor-view.ts";
-import { gradeIn, recordOf, VAGUEST } from "../records.ts";
+import { evidenceIn, gradeIn, recordOf } from "../records.ts";
 import { columnsOf, END_BIT, FIRST_BIT, rowsOf, withoutHoles } from "../shape.ts";
-import type { Evidence } from "./evidence.ts";
-import { BETTER, DEVIATION_OF_GRADE, gradeOf, SURE_MISS, weightsOf, type Weights } from "./weights.ts";
+import { EMPTY, type Evidence } from "./evidence.ts";
+import { SURE_MISS, weightsOf, type Weights } from "./weights.ts";
 
 /** A return within this many deviations of a voxel speaks for it, and one beyond this many against it. */
-const AGREES = 0.7;
-const DISAGREES = 1.5;
-/** From this deviation on, in voxels, a return may well lie in another voxel than its surface. */
-const ROUGH = 1 / 3;
+const AGREES = 0.5;
+const DISAGREES = 1.3;
+/** Returns of like quality on one ray, and within this many deviations of each other, come from one surface. */
+const SAME_SURFACE = 1.5;
 /** Misses count in full where something this thick, in metres, cannot hide between two measurements. */
 const THINNEST_OBSTACLE = 0.03;
+/** A record whose deviation is this many times today's gives way to today's frame. */
+const OUTDATED = 1.6;
 const LEAST_VALID_SHARE = 0.75;
 /** Off the axis a shape covers more pixels than its size and depth say. */
 const OBLIQUITY = 1.4;
@@ -58,7 +61,7 @@ export class InverseModel {
       if (!this.isExact) {
         this.project(image, x + 0.5, y + 0.5, z + 0.5);
         grade = gradeOf(deviationAt(image.depth[0], sensor) / this.layers.voxel);
-        if (DEVIATION_OF_GRADE[grade] > ROUGH && this.isKnownBetter(x, y, z, grade)) continue;
+        if (isRough(grade) && this.isExplained(x, y, z, grade)) continue;
       }
       hit[word] |= 1 << x;
       evidence.weigh(x, y, z, this.weights.hit, recordOf(shape, 0, grade));
@@ -79,25 +82,41 @@ export class InverseModel {
     const radius = voxel * Math.sqrt(HALF[columns] ** 2 + HALF[rows] ** 2 + HALF[heights] ** 2);
     const deviation = deviationAt(depth, sensor);
     const miss = Math.ceil(weights.miss * Math.min(THINNEST_OBSTACLE / (depth * image.resolution), 1));
-    const earlier = gradeIn(record) === VAGUEST ? 0 : voxel * DEVIATION_OF_GRADE[gradeIn(record)];
-    const isRough = earlier > ROUGH * voxel;
+    const grade = gradeIn(record);
+    const earlier = grade === VAGUEST ? 0 : voxel * DEVIATION_OF_GRADE[grade];
+    const isOutdated = grade > 0 && earlier > OUTDATED * deviation;
     const offset = Math.abs(image.returns[pixel] - depth) - radius / 2 - depth * image.pixelAngle;
-    const isOutdated = isRough && earlier > deviation * 2 ** (BETTER / 3);
-    let weight = isConfirmed ? 0 : -miss;
+    const beyond = depth + radius + NOISE_MARGIN * deviation;
     if (!this.isExact && offset <= AGREES * deviation) {
-      weight = weights.hit;
-    } else if (isRough && offset > DISAGREES * deviation && offset < NOISE_MARGIN * (earlier + deviation)) {
+      if (isConfirmed || !isRough(grade) || !this.isExplained(x, y, z, grade))
+        evidence.weigh(x, y, z, weights.hit, 0);
+      else evidence.weigh(x, y, z, -SURE_MISS, isOutdated ? EMPTY : 0);
+    } else if (
+      isRough(grade) &&
+      offset > DISAGREES * deviation &&
+      offset < NOISE_MARGIN * (earlier + deviation)
+    ) {
       // The surface that scattered those returns is now seen nearby.
-      weight = -SURE_MISS;
-    } else {
-      const pixels = isOutdated ? 1 : Math.ceil((OBLIQUITY * radius) / (depth * image.pixelAngle));
-      if (looksThrough(image, pixel, pixels, depth + radius + NOISE_MARGIN * deviation)) {
-        const isSure = isOutdated || (this.isExact && depth * image.resolution <= THINNEST_OBSTACLE);
-        weight = isSure ? -SURE_MISS : -miss;
-        evidence.crossed[evidence.wordAt(x, y, z)] |= 1 << x;
-      }
+      evidence.weigh(x, y, z, -SURE_MISS, isOutdated ? EMPTY : 0);
+    } else if (
+      looksThrough(
+        image,
+        pixel,
+        isOutdated ? 1 : Math.ceil((OBLIQUITY * radius) / (depth * image.pixelAngle)),
+        beyond,
+      )
+    ) {
+      const isSure =
+        (isOutdated && isRough(grade)) || (this.isExact && depth * image.resolution <= THINNEST_OBSTACLE);
+      evidence.weigh(x, y, z, isSure ? -SURE_MISS : -miss, EMPTY);
+      evidence.crossed[evidence.wordAt(x, y, z)] |= 1 << x;
+    } else if (
+      isConfirmed
+        ? !this.isExact && looksThrough(image, pixel, 1, beyond)
+        : evidenceIn(record) > 0 || isOutdated
+    ) {
+      evidence.weigh(x, y, z, -miss, isOutdated ? EMPTY : 0);
     }
-    if (weight !== 0) evidence.weigh(x, y, z, weight, 0);
   }
 
   private project(image: RangeImage, cellX: number, cellY: number, cellZ: number): number {
@@ -112,22 +131,24 @@ export class InverseModel {
     );
   }
 
-  /** Whether a surface that was measured better lies on the same ray, within the noise of this return. */
-  private isKnownBetter(x: number, y: number, z: number, grade: number): boolean {
+  /** Whether a rough return is the noise of a surface on its ray: one measured better, or as well and very near. */
+  private isExplained(x: number, y: number, z: number, grade: number): boolean {
     const { corner, transform } = this;
     const { memory, occupied, records } = this.layers;
+    if (memory.has(occupied, corner[0] + x, corner[1] + y, corner[2] + z)) return false;
     const dx = x + 0.5 - transform[9];
     const dy = y + 0.5 - transform[10];
     const dz = z + 0.5 - transform[11];
-    const longest = Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dz), 1);
-    const steps = Math.ceil(
-      (NOISE_MARGIN * DEVIATION_OF_GRADE[grade] * longest) / Math.sqrt(dx * dx + dy * dy + dz * dz + 1),
-    );
-    for (let step = -steps; step <= steps; step++) {
-      const i = corner[0] + Math.floor(x + 0.5 + (dx * step) / longest);
-      const j = corner[1] + Math.floor(y + 0.5 + (dy * step) / longest);
-      const k = corner[2] + Math.floor(z + 0.5 + (dz * step) / longest);
-      if (memory.has(occupied, i, j, k) && gradeIn(records.get(i, j, k)) <= grade - BETTER) return step !== 0;
+    const perStep = 1 / Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dz), 1);
+    const deviation = DEVIATION_OF_GRADE[grade] / (perStep * Math.sqrt(dx * dx + dy * dy + dz * dz + 1));
+    // Nearest first, on either side in turn.
+    for (let step = 1; Math.abs(step) < NOISE_MARGIN * deviation + 1; step = step > 0 ? -step : 1 - step) {
+      const i = corner[0] + (Math.floor(x + 0.5 + dx * step * perStep) | 0);
+      const j = corner[1] + (Math.floor(y + 0.5 + dy * step * perStep) | 0);
+      const k = corner[2] + (Math.floor(z + 0.5 + dz * step * perStep) | 0);
+      if (!memory.has(occupied, i, j, k)) continue;
+      const gain = grade - gradeIn(records.get(i, j, k));
+      if (gain >= BETTER || (gain > -BETTER && Math.abs(step) <= SAME_SURFACE * deviation)) return true;
     }
     return false;
   }

@@ -1,11 +1,12 @@
 import type { Cell } from "../box.ts";
-import type { Inflation } from "../inflation.ts";
+import { BETTER } from "../grades.ts";
+import { inflatedShape, type Inflation } from "../inflation.ts";
 import { IntList } from "../int-list.ts";
 import type { Layers } from "../layers.ts";
 import { evidenceIn, FULL_EVIDENCE, gradeIn, recordOf } from "../records.ts";
 import { WHOLE_VOXEL, withoutHoles } from "../shape.ts";
-import { WEIGHT_FIELDS, type Evidence } from "./evidence.ts";
-import { BETTER, CONFIRMED_IN_FREE, CONFIRMED_IN_UNKNOWN } from "./weights.ts";
+import { EMPTY, WEIGHT_FIELDS, type Evidence } from "./evidence.ts";
+import { CONFIRMED_IN_FREE, CONFIRMED_IN_UNKNOWN } from "./weights.ts";
 
 /** i, j, k of each voxel that became occupied, and of each that ceased to be. */
 export interface ObstacleChange {
@@ -45,7 +46,7 @@ export class Publisher {
   }
 
   private update(i: number, j: number, k: number, weight: number, measured: number): void {
-    const { window, memory, free, occupied, records } = this.layers;
+    const { window, memory, free, doubted, occupied, records } = this.layers;
     const { unconfirmed } = this;
     const near = window.index(i, j, k) >> 5;
     const remembered = memory.index(i, j, k) >> 5;
@@ -54,7 +55,15 @@ export class Publisher {
     const before = wasOccupied || (unconfirmed[near] & bit) !== 0 ? records.get(i, j, k) : 0;
     const evidence = Math.min(evidenceIn(before) + weight, FULL_EVIDENCE);
     if (evidence <= 0) {
-      unconfirmed[near] &= ~bit;
+      // What is no longer believed to be there is not free until it is seen to be.
+      if (measured === EMPTY || free[near] & bit) {
+        unconfirmed[near] &= ~bit;
+        doubted[near] &= ~bit;
+      } else {
+        if (wasOccupied) doubted[near] |= bit;
+        unconfirmed[near] |= bit;
+        records.set(i, j, k, recordOf(before & WHOLE_VOXEL, 0, gradeIn(before)));
+      }
       if (!wasOccupied) return;
       occupied[remembered] &= ~bit;
       this.removed.pushCell(i, j, k);
@@ -62,13 +71,13 @@ export class Publisher {
       return;
     }
     const merged = merge(before, measured);
-    const shape = merged & WHOLE_VOXEL;
-    records.set(i, j, k, recordOf(shape, evidence, gradeIn(merged)));
+    records.set(i, j, k, recordOf(merged & WHOLE_VOXEL, evidence, gradeIn(merged)));
     if (!wasOccupied && evidence < (free[near] & bit ? CONFIRMED_IN_FREE : CONFIRMED_IN_UNKNOWN)) {
       unconfirmed[near] |= bit;
       return;
     }
-    const inflated = wasOccupied ? before & WHOLE_VOXEL : 0;
+    const shape = inflatedShape(merged);
+    const inflated = wasOccupied ? inflatedShape(before) : 0;
     if (inflated & ~shape) this.inflation.shrink(i, j, k);
     if (shape & ~inflated) {
       this.grown.pushCell(i, j, k);
@@ -77,6 +86,7 @@ export class Publisher {
     if (wasOccupied) return;
     occupied[remembered] |= bit;
     unconfirmed[near] &= ~bit;
+    doubted[near] &= ~bit;
     free[near] &= ~bit;
     this.added.pushCell(i, j, k);
   }
@@ -96,9 +106,9 @@ export class Publisher {
   }
 }
 
-/** Of two records of one voxel the better measured stands, and two alike add up. Either may be zero. */
+/** Of two records of one voxel the better measured stands, and two alike add up. Either may be absent. */
 function merge(earlier: number, measured: number): number {
-  if (measured === 0) return earlier;
+  if (measured <= 0) return earlier;
   if (earlier === 0 || gradeIn(measured) <= gradeIn(earlier) - BETTER) return measured;
   if (gradeIn(earlier) <= gradeIn(measured) - BETTER) return earlier;
   return recordOf(withoutHoles((earlier | measured) & WHOLE_VOXEL), 0, gradeIn(earlier));

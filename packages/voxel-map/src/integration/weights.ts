@@ -1,4 +1,4 @@
-import { FULL_EVIDENCE, VAGUEST } from "../records.ts";
+import { FULL_EVIDENCE } from "../records.ts";
 import { isExact, type SensorModel } from "../measurement/sensor-model.ts";
 
 /** The evidence at which a voxel becomes occupied: two of a camera's hits, or three where space was seen to be free. */
@@ -18,21 +18,4 @@ export interface Weights {
 export function weightsOf(sensor: SensorModel): Weights {
   const [hit, miss] = sensor.view?.kind === "lidar" ? [32, 8] : [21, 5];
   return { hit: isExact(sensor) ? FULL_EVIDENCE : hit, miss };
-}
-
-/** Noise is graded in steps of a third of an octave, up from a sixteenth of a voxel, where it ceases to matter. */
-const FINEST = 1 / 16;
-const GRADES_PER_OCTAVE = 3;
-/** Grades this far apart are different measurements: the better one replaces the worse. */
-export const BETTER = 2;
-
-/** In voxels. */
-export const DEVIATION_OF_GRADE: Float64Array = Float64Array.from(
-  { length: VAGUEST + 1 },
-  (_, grade) => FINEST * 2 ** (grade / GRADES_PER_OCTAVE),
-);
-
-export function gradeOf(deviationInVoxels: number): number {
-  if (deviationInVoxels <= FINEST) return 0;
-  return Math.min(Math.round(GRADES_PER_OCTAVE * Math.log2(deviationInVoxels / FINEST)), VAGUEST - BETTER);
 }
