@@ -36,15 +36,19 @@ export class Surroundings {
     return this.news.map(({ points }) => points);
   }
 
-  /** The distance to the nearest hazard of any kind, or `reach` if that is less. */
-  clearance(point: ArrayLike<number>, reach: number): number {
-    return this.distanceTo("cloud", point, this.voxels.to("not free", point, reach));
+  /** The distance to the nearest hazard of any kind, or `reach` if that is less. Heights count `stretch` ≥ 1 times. */
+  clearance(point: ArrayLike<number>, reach: number, stretch: number = 1): number {
+    return this.distanceTo("cloud", point, this.voxels.to("not free", point, reach, stretch), stretch);
   }
 
-  distanceTo(hazard: Hazard, point: ArrayLike<number>, reach: number): number {
-    if (hazard !== "cloud") return this.voxels.to(hazard, point, reach);
+  distanceTo(hazard: Hazard, point: ArrayLike<number>, reach: number, stretch: number = 1): number {
+    if (hazard !== "cloud") return this.voxels.to(hazard, point, reach, stretch);
     let nearest = reach;
-    for (const { tree } of this.news) nearest = tree.nearestDistance(point[0], point[1], point[2], nearest);
+    for (const { tree, points } of this.news) {
+      const plain = tree.nearestDistance(point[0], point[1], point[2], nearest);
+      if (plain < nearest)
+        nearest = stretch === 1 ? plain : stretchedDistance(points, point, nearest, stretch);
+    }
     return nearest;
   }
 
@@ -104,4 +108,21 @@ export class Surroundings {
     }
     return false;
   }
+}
+
+function stretchedDistance(
+  points: Float64Array,
+  from: ArrayLike<number>,
+  reach: number,
+  stretch: number,
+): number {
+  let least = reach * reach;
+  for (let i = 0; i < points.length; i += 3) {
+    const squared =
+      (points[i] - from[0]) ** 2 +
+      (points[i + 1] - from[1]) ** 2 +
+      (stretch * (points[i + 2] - from[2])) ** 2;
+    if (squared < least) least = squared;
+  }
+  return least < reach * reach ? Math.sqrt(least) : reach;
 }

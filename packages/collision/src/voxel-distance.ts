@@ -7,20 +7,21 @@ export type VoxelKind = "not free" | "occupied" | "unknown";
 export class VoxelDistance {
   /** The voxel that the last query found, if it found one. */
   readonly cell: Int32Array = new Int32Array(3);
-  /** The point (0–2) and the least squared distance so far (3), in voxels. */
-  private readonly query: Float64Array = new Float64Array(4);
+  /** The point (0–2) and the least squared distance so far (3), in voxels; the square of the stretch (4). */
+  private readonly query: Float64Array = new Float64Array(5);
   private readonly offset: Float64Array = new Float64Array(4);
   private free: Int32Array = new Int32Array(0);
   private occupied: Int32Array = new Int32Array(0);
 
   constructor(private readonly map: VoxelMap) {}
 
-  /** Returns `reach` if no voxel of the kind is nearer. */
-  to(kind: VoxelKind, point: ArrayLike<number>, reach: number): number {
+  /** Returns `reach` if no voxel of the kind is nearer. Heights count `stretch` times, which must be at least one. */
+  to(kind: VoxelKind, point: ArrayLike<number>, reach: number, stretch: number = 1): number {
     const { query, map } = this;
     const cells = reach / map.voxel;
     for (let axis = 0; axis < 3; axis++) query[axis] = point[axis] / map.voxel;
     query[3] = cells * cells;
+    query[4] = stretch * stretch;
     const j = Math.floor(query[1] - cells) | 0;
     const k = Math.floor(query[2] - cells) | 0;
     const side = (Math.ceil(2 * cells) + 1) | 0;
@@ -53,7 +54,7 @@ export class VoxelDistance {
   /** Works outward from the point on each side, for as long as a whole cube could be nearer. */
   private searchWord(bits: number, i: number, j: number, k: number): void {
     const { query } = this;
-    const offRow = squaredGap(query[2], k) + squaredGap(query[1], j);
+    const offRow = query[4] * squaredGap(query[2], k) + squaredGap(query[1], j);
     if (offRow >= query[3]) return;
     const own = Math.ceil(query[0]) - i;
     let beyond = own <= 0 ? bits : own < 32 ? bits & (-1 << own) : 0;
@@ -75,8 +76,9 @@ export class VoxelDistance {
       query[2] - k - 0.5,
       offset,
     );
-    if (offset[3] >= query[3]) return true;
-    query[3] = offset[3];
+    const squared = offset[3] + (query[4] - 1) * offset[2] * offset[2];
+    if (squared >= query[3]) return true;
+    query[3] = squared;
     cell[0] = i;
     cell[1] = j;
     cell[2] = k;

@@ -66,13 +66,13 @@ function cubesIn(map, cell) {
     .map((quarters) => ({ min: cell.map((index, axis) => index + quarters[axis] / 4), edge: 1 / 4 }));
 }
 
-export function distanceToCubes(cubes, [x, y, z]) {
+export function distanceToCubes(cubes, [x, y, z], stretch = 1) {
   const gap = (value, min, edge) => Math.max(min * VOXEL - value, value - (min + edge) * VOXEL, 0);
   let least = Infinity;
   for (const { min, edge } of cubes)
     least = Math.min(
       least,
-      gap(x, min[0], edge) ** 2 + gap(y, min[1], edge) ** 2 + gap(z, min[2], edge) ** 2,
+      gap(x, min[0], edge) ** 2 + gap(y, min[1], edge) ** 2 + (stretch * gap(z, min[2], edge)) ** 2,
     );
   return Math.sqrt(least);
 }

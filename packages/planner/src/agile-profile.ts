@@ -12,7 +12,7 @@ import {
 } from "@goshawk/primitives";
 import { CorridorBuilder } from "./corridor-builder.ts";
 import { findFrontier } from "./frontier.ts";
-import { limitsOf, marginsOf } from "./margins.ts";
+import { corridorGrowthOf, limitsOf, marginsOf } from "./margins.ts";
 import type { Attempt, Profile, Situation } from "./profile.ts";
 import type { Rejection } from "./report.ts";
 import type { Safety } from "./safety.ts";
@@ -51,7 +51,7 @@ export class AgileProfile implements Profile {
   ) {
     const { speed, stoppingTime } = topSpeed(settings);
     this.dt = Math.max(HORIZON_STOPS * stoppingTime, SHORTEST_HORIZON) / CORRIDOR_STEPS;
-    this.solver = new CorridorSolver(limitsOf(settings));
+    this.solver = new CorridorSolver(limitsOf(settings), corridorGrowthOf(settings));
     this.builder = new CorridorBuilder(settings, surroundings, this.dt, speed);
   }
 

@@ -3,6 +3,7 @@ import {
   clamp,
   distance,
   dot,
+  lerp,
   nearestOnPath,
   normalize,
   pathAfter,
@@ -12,8 +13,8 @@ import {
   subtract,
 } from "@goshawk/geometry";
 import type { Path, Vec3 } from "@goshawk/geometry";
-import { CORRIDOR_STEPS, type CorridorStep } from "@goshawk/primitives";
-import { marginsOf, type Margins } from "./margins.ts";
+import { CORRIDOR_STEPS, shareToward, type CorridorStep, type MarginGrowth } from "@goshawk/primitives";
+import { corridorGrowthOf, marginsOf, type Margins } from "./margins.ts";
 import type { FlightSettings } from "./settings.ts";
 
 /** Each knot is drawn toward the point of the path this far ahead of it, m. */
@@ -33,6 +34,7 @@ const RETREAT_EFFORT = 0.5;
 export class CorridorBuilder {
   private readonly walls: WallFinder;
   private readonly margins: Margins;
+  private readonly growth: MarginGrowth;
   /** How far a knot may move from the guess in one replan: enough for the stopping point to outrun the vehicle. */
   private readonly freedom: number;
   /** For each segment, how far a wall that the guess is too near may push it. */
@@ -46,6 +48,7 @@ export class CorridorBuilder {
   ) {
     this.walls = new WallFinder(surroundings);
     this.margins = marginsOf(settings);
+    this.growth = corridorGrowthOf(settings);
     this.freedom = clamp((2 * topSpeed) / settings.planner.replanRate, 0.4, 1.5);
     const { velocity, acceleration, jerk } = settings.vehicle.limits;
     const [v, a, j] = [velocity, acceleration, jerk].map((limit) => RETREAT_EFFORT * Math.min(...limit));
@@ -86,11 +89,21 @@ export class CorridorBuilder {
     const [origin, from, to] = [guess[0], guess[segment], guess[segment + 1]];
     const comfort = clamp((COMFORT_SECONDS * distance(from, to)) / this.dt, ...COMFORT);
     const chordStart = subtract(from, origin);
+    const grown = this.grownOver(guess, segment);
     const walls = this.walls
-      .around(from, to, wall + Math.max(freedom, comfort), wall + VERTICAL_FREEDOM)
+      .around(
+        from,
+        to,
+        wall + grown + Math.max(freedom, comfort),
+        wall + this.growth.vertical * grown + VERTICAL_FREEDOM,
+      )
       .map(({ normal, distance: gap }) => {
         const standOff = Math.min(wall, gap + this.leeway[segment]);
-        return { normal, offset: dot(normal, chordStart) - gap + standOff };
+        const excused =
+          segment < COMMITTED_SEGMENTS
+            ? Math.max(standOff + shareToward(this.growth, normal) * grown - gap, 0)
+            : 0;
+        return { normal, offset: dot(normal, chordStart) - gap + standOff, excused };
       });
     const [floor, ceiling] = this.heights(to[2], segment);
     const [x, y, z] = subtract(to, origin);
@@ -108,6 +121,16 @@ export class CorridorBuilder {
         Math.min(z + VERTICAL_FREEDOM, Math.max(ceiling - origin[2], z - VERTICAL_FREEDOM / 2)),
       ],
     };
+  }
+
+  /** The guess's level growth of the margin over a segment, by differences of its knots. */
+  private grownOver(guess: Path, segment: number): number {
+    const middle = clamp(segment, 1, guess.length - 2);
+    const bend = 2 * distance(guess[middle], lerp(guess[middle - 1], guess[middle + 1], 0.5));
+    const { speed, acceleration } = this.growth;
+    return (
+      (speed * distance(guess[segment], guess[segment + 1])) / this.dt + (acceleration * bend) / this.dt ** 2
+    );
   }
 
   private heights(guessed: number, segment: number): readonly [number, number] {

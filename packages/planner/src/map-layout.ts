@@ -1,13 +1,13 @@
 import { clamp, norm, type Vec3 } from "@goshawk/geometry";
 import type { MapOptions } from "@goshawk/voxel-map";
 import { fieldOfView } from "./field-of-view.ts";
-import { marginsOf, visibleSlope } from "./margins.ts";
+import { marginsOf, verticalGrowthOf, visibleSlope } from "./margins.ts";
 import type { FlightSettings } from "./settings.ts";
 
 /** The heights that the ball can reach from within the band, and a few voxels more. */
 function heightsOfInterest(settings: FlightSettings): readonly [number, number] {
   const { altitude, voxel } = settings.planner;
-  const beyond = marginsOf(settings).path + 2 * voxel;
+  const beyond = marginsOf(settings).path + verticalGrowthOf(settings) + 2 * voxel;
   return [altitude[0] - beyond, altitude[1] + beyond];
 }
 

@@ -1,6 +1,6 @@
-import { SWEEP_PADDING, WALL_TOLERANCE } from "@goshawk/collision";
-import { radians } from "@goshawk/geometry";
-import type { Limits } from "@goshawk/primitives";
+import { GROWTH_PADDING, SWEEP_PADDING, WALL_TOLERANCE } from "@goshawk/collision";
+import { norm, radians } from "@goshawk/geometry";
+import type { Limits, MarginGrowth } from "@goshawk/primitives";
 import { fieldOfView } from "./field-of-view.ts";
 import type { Settings } from "./settings.ts";
 
@@ -16,8 +16,24 @@ export interface Margins {
 
 export function marginsOf({ vehicle, planner }: Settings): Margins {
   const ball = vehicle.radius + vehicle.margin;
-  const wall = ball * SWEEP_PADDING + 1.5 * WALL_TOLERANCE * planner.voxel;
+  const grows = vehicle.marginGrowth.speed > 0 || vehicle.marginGrowth.acceleration > 0;
+  const wall = ball * (SWEEP_PADDING + (grows ? GROWTH_PADDING : 0)) + 1.5 * WALL_TOLERANCE * planner.voxel;
   return { ball, wall, path: wall + 0.5 * WALL_TOLERANCE * planner.voxel };
+}
+
+export function scaleGrowth({ speed, acceleration, vertical }: MarginGrowth, factor: number): MarginGrowth {
+  return { speed: factor * speed, acceleration: factor * acceleration, vertical };
+}
+
+/** The corridor's walls hold only at samples, so they allow for more growth than the sweep does. */
+export function corridorGrowthOf({ vehicle }: Settings): MarginGrowth {
+  return scaleGrowth(vehicle.marginGrowth, 1.05);
+}
+
+/** How far the margin can grow upward and downward, m. */
+export function verticalGrowthOf({ vehicle: { marginGrowth, limits } }: Settings): number {
+  const { speed, acceleration, vertical } = marginGrowth;
+  return vertical * (speed * norm(limits.velocity) + acceleration * norm(limits.acceleration));
 }
 
 export function limitsOf({ vehicle }: Settings): Limits {

@@ -1,7 +1,7 @@
 import { findCollision, leastClearance, SWEEP_PADDING, type Surroundings } from "@goshawk/collision";
 import { cross, norm, normalize, scale, type Vec3 } from "@goshawk/geometry";
 import { JerkPrimitiveSolver, KNOT_STRIDE, stateAt, type State, type Trajectory } from "@goshawk/primitives";
-import { limitsOf, marginsOf } from "./margins.ts";
+import { limitsOf, marginsOf, scaleGrowth } from "./margins.ts";
 import type { Rejection } from "./report.ts";
 import type { FlightSettings } from "./settings.ts";
 import type { StageTimer } from "./stage-timer.ts";
@@ -14,6 +14,9 @@ const SWERVES: readonly number[] = [0.25, -0.25, 0.6, -0.6, 1.2, -1.2, 2.4, -2.4
 
 /** Voxels overstate obstacles, so only a clearance below this share of the body's radius is a sure hit. */
 const SURE_HIT = 0.5;
+
+/** The sweep pads a growing margin too, and a trajectory that has passed is held to this share of the growth. */
+const LENIENCE = 0.9;
 
 /** The one gate through which every trajectory passes before it is flown. */
 export class Safety {
@@ -33,16 +36,24 @@ export class Safety {
   objection(trajectory: Trajectory): Rejection["cause"] | undefined {
     return this.timer.measure("collision", () =>
       this.keepsBand(trajectory)
-        ? findCollision(this.surroundings, trajectory, this.ball)?.hazard
+        ? findCollision(
+            this.surroundings,
+            trajectory,
+            this.ball,
+            undefined,
+            this.settings.vehicle.marginGrowth,
+          )?.hazard
         : "altitude",
     );
   }
 
   /** Whether new data blocks a trajectory that passed. Without the padding, other samples cannot fail it by themselves. */
   isBlocked(committed: Trajectory, from: number): boolean {
+    const lenient = scaleGrowth(this.settings.vehicle.marginGrowth, LENIENCE);
     return this.timer.measure(
       "collision",
-      () => findCollision(this.surroundings, committed, this.ball / SWEEP_PADDING, from) !== undefined,
+      () =>
+        findCollision(this.surroundings, committed, this.ball / SWEEP_PADDING, from, lenient) !== undefined,
     );
   }
 
@@ -64,7 +75,13 @@ export class Safety {
 
   private room(trajectory: Trajectory, from: number): number {
     return this.timer.measure("collision", () =>
-      leastClearance(this.surroundings, trajectory, this.ball * SWEEP_PADDING, from),
+      leastClearance(
+        this.surroundings,
+        trajectory,
+        this.ball * SWEEP_PADDING,
+        from,
+        this.settings.vehicle.marginGrowth,
+      ),
     );
   }
 

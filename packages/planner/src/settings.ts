@@ -17,6 +17,26 @@ function perAxis(fallback: number, meaning: string): z.ZodPrefault<z.ZodType<Vec
 const vehicleSchema = z.strictObject({
   radius: positive.default(0.3).describe("Radius of the ball that holds the vehicle, m"),
   margin: z.number().min(0).default(0.1).describe("Tracking error that the planner allows for, m"),
+  marginGrowth: z
+    .strictObject({
+      speed: z.number().min(0).max(1).default(0).describe("Margin for each m/s of planned speed, s"),
+      acceleration: z
+        .number()
+        .min(0)
+        .max(1)
+        .default(0)
+        .describe("Margin for each m/s² of planned acceleration, s²"),
+      vertical: z
+        .number()
+        .min(0)
+        .max(1)
+        .default(1)
+        .describe("Share of that growth which holds upward and downward"),
+    })
+    .prefault({})
+    .describe(
+      "What is added to vehicle.margin at each point of a trajectory, so that the vehicle slows for gaps",
+    ),
   limits: z
     .strictObject({
       velocity: perAxis(5, "m/s"),

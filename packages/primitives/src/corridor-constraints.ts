@@ -1,14 +1,18 @@
 import type { Vec3 } from "@goshawk/geometry";
 import type { Constraints } from "@goshawk/qp";
+import { SplineGrowth } from "./corridor-growth.ts";
 import { END_ACCELERATION, positionStencil, SEGMENT_JERK, VELOCITY_HULL } from "./corridor-spline.ts";
 import type { RestingSpline, Stencil } from "./corridor-spline.ts";
 import { axisLimits, type Limits } from "./limits.ts";
+import { shareToward, type MarginGrowth } from "./margin-growth.ts";
 import type { State } from "./trajectory.ts";
 
 /** The points x with normal · (x − start position) ≥ offset. */
 export interface HalfSpace {
   readonly normal: Vec3;
   readonly offset: number;
+  /** The margin's growth adds to the offset, but for this much of it. */
+  readonly excused?: number;
 }
 
 /** Where one segment may be. Positions are from the start's position. */
@@ -33,16 +37,14 @@ const AGAINST_AXES: readonly Vec3[] = [
   [0, 0, -1],
 ];
 export const SEGMENT_END: Stencil = positionStencil(1);
-const SAMPLES: readonly Stencil[] = [
-  positionStencil(0),
-  positionStencil(1 / 3),
-  positionStencil(2 / 3),
-  SEGMENT_END,
-];
+const SHARES: readonly number[] = [0, 1 / 3, 2 / 3, 1];
+const SAMPLES: readonly Stencil[] = SHARES.map(positionStencil);
 const BOUNDED: readonly Stencil[] = [VELOCITY_HULL, END_ACCELERATION, SEGMENT_JERK, SEGMENT_END];
 /** Planning just inside the limits leaves the next plan room to start from any state of this one. */
 const LIMIT_SHARE = 0.999;
 const TOLERANCE = 1e-9;
+/** Tangent planes only ever approach a curved constraint, so each is drawn this much too tight, m. */
+const TANGENT_SLACK = 0.002;
 
 /** The variables are the spline's, then for each segment how much of its comfort it gives up. */
 export class CorridorConstraints implements Constraints {
@@ -54,16 +56,23 @@ export class CorridorConstraints implements Constraints {
   private stencil: Stencil = SEGMENT_END;
   private direction: Vec3 = AXES[0];
   private isSoft: boolean = false;
+  private readonly growths: SplineGrowth;
+  /** The worst constraint's sample, and the share of the growth there that it holds. */
+  private sample: number = 0;
+  private grownShare: number = 0;
 
   constructor(
     private readonly spline: RestingSpline,
     private readonly limits: Limits,
+    private readonly growth: MarginGrowth,
   ) {
+    this.growths = new SplineGrowth(spline, growth, SHARES);
     this.bounds = new Float64Array(spline.segments * 3 * BOUNDED.length * 2);
   }
 
   prepare(start: State, dt: number, rooms: readonly Room[]): void {
     this.rooms = rooms;
+    this.growths.prepare(dt);
     for (let axis = 0; axis < 3; axis++) {
       const { velocity, forward, backward, jerk } = axisLimits(this.limits, axis);
       const [v, a, j] = [dt, dt ** 2, dt ** 3].map((span) => span * LIMIT_SHARE);
@@ -126,7 +135,9 @@ export class CorridorConstraints implements Constraints {
     if (this.worst === TOLERANCE) return 0;
     spline.gradient(this.segment, this.stencil, this.direction, normal);
     if (this.isSoft) normal[spline.variables + this.segment] = 1;
-    return this.worst;
+    if (this.grownShare === 0) return this.worst;
+    this.growths.subtractGradient(this.segment, this.sample, this.grownShare, normal);
+    return this.worst + TANGENT_SLACK;
   }
 
   private checkBounds(segment: number): void {
@@ -151,9 +162,15 @@ export class CorridorConstraints implements Constraints {
       const x = this.spline.value(segment, SAMPLES[sample], 0);
       const y = this.spline.value(segment, SAMPLES[sample], 1);
       const z = this.spline.value(segment, SAMPLES[sample], 2);
-      for (const { normal, offset } of walls) {
-        const depth = offset + (kept > 0 ? kept : 0) - normal[0] * x - normal[1] * y - normal[2] * z;
-        if (depth > this.worst) this.note(depth, segment, SAMPLES[sample], normal, kept > 0);
+      const growth = this.growths.isZero ? 0 : this.growths.at(segment, sample);
+      for (const { normal, offset, excused = 0 } of walls) {
+        const share = growth === 0 ? 0 : shareToward(this.growth, normal);
+        const grown = Math.max(share * growth - excused, 0);
+        const depth = offset + (kept > 0 ? kept : 0) + grown - normal[0] * x - normal[1] * y - normal[2] * z;
+        if (depth <= this.worst) continue;
+        this.note(depth, segment, SAMPLES[sample], normal, kept > 0);
+        this.sample = sample;
+        if (grown > 0) this.grownShare = share;
       }
     }
   }
@@ -164,5 +181,6 @@ export class CorridorConstraints implements Constraints {
     this.stencil = stencil;
     this.direction = direction;
     this.isSoft = isSoft;
+    this.grownShare = 0;
   }
 }

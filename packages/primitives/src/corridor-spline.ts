@@ -19,6 +19,14 @@ export function positionStencil(u: number): Stencil {
   ];
 }
 
+export function velocityStencil(u: number): Stencil {
+  return [-((1 - u) ** 2) / 2, (3 * u ** 2 - 4 * u) / 2, (-3 * u ** 2 + 2 * u + 1) / 2, u ** 2 / 2];
+}
+
+export function accelerationStencil(u: number): Stencil {
+  return [1 - u, 3 * u - 2, 1 - 3 * u, u];
+}
+
 /**
  * A uniform cubic B-spline from the start's position, whose segment s has control points s to s + 3.
  * The start state fixes the first three, and the last three are equal, so it ends at rest whatever the variables are.
@@ -64,6 +72,10 @@ export class RestingSpline {
   /** Writes the gradient of direction · value with respect to the variables. */
   gradient(segment: number, stencil: Stencil, direction: Vec3, row: Float64Array): void {
     row.fill(0);
+    this.addGradient(segment, stencil, direction, row);
+  }
+
+  addGradient(segment: number, stencil: Stencil, direction: Vec3, row: Float64Array): void {
     for (let point = Math.max(segment, 3); point < segment + 4; point++) {
       const at = 3 * (Math.min(point, this.segments) - 3);
       for (let axis = 0; axis < 3; axis++) row[at + axis] += stencil[point - segment] * direction[axis];

@@ -4,6 +4,7 @@ import { AXES, CorridorConstraints, SEGMENT_END, type Room } from "./corridor-co
 import { RestingSpline, SEGMENT_JERK, type Stencil } from "./corridor-spline.ts";
 import { expectDt, trajectoryFromJerks, type State, type Trajectory } from "./trajectory.ts";
 import { keepsLimits, limitsSchema, type Limits } from "./limits.ts";
+import { NO_GROWTH, type MarginGrowth } from "./margin-growth.ts";
 
 export interface CorridorStep extends Room {
   /** The segment's end is drawn toward this point, given from the start's position. */
@@ -30,9 +31,9 @@ export class CorridorSolver {
   private readonly row: Float64Array = new Float64Array(this.size);
   private readonly constraints: CorridorConstraints;
 
-  constructor(limits: Limits) {
+  constructor(limits: Limits, growth: MarginGrowth = NO_GROWTH) {
     this.limits = limitsSchema.parse(limits);
-    this.constraints = new CorridorConstraints(this.spline, this.limits);
+    this.constraints = new CorridorConstraints(this.spline, this.limits, growth);
   }
 
   /** Undefined if no trajectory of CORRIDOR_STEPS segments keeps both the rooms and the limits. */

@@ -15,3 +15,4 @@ export {
 } from "./trajectory.ts";
 export { VELOCITY_STEPS, velocityPrimitives, type VelocityPrimitive } from "./velocity-primitive.ts";
 export { CORRIDOR_STEPS, CorridorSolver, type CorridorStep } from "./corridor.ts";
+export { NO_GROWTH, shareToward, type MarginGrowth } from "./margin-growth.ts";

@@ -146,7 +146,7 @@ test("MAP-7: space well inside the view is free after one frame, or after four i
   );
 });
 
-test("MAP-8: a cloud marks its points, frees a connected line toward each, and clears no obstacle", () => {
+test("MAP-8: a cloud marks its points, frees a connected line toward each, and its single rays clear no obstacle", () => {
   checkProperty(
     seeds,
     (seed, reach) => {

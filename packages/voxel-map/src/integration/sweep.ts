@@ -15,7 +15,8 @@ export interface Rays {
 
 /**
  * Most of a frame's rays would cross only voxels that are free already, so the voxels that could change choose them.
- * A sweep outward from the sensor weighs each one that holds returns, and aims at each unknown one that borders on known space.
+ * A sweep outward from the sensor weighs each one that holds returns, and aims at each unknown one that borders on known
+ * space, or is level with the sensor.
  */
 export class Sweep {
   private readonly model: InverseModel;
@@ -78,7 +79,15 @@ export class Sweep {
         }
         known[word] = free[near] | solid | hit[word];
         if (rays !== undefined && (inView & ~known[word]) !== 0)
-          this.explore(rays, inView, known[word + inwardY] | known[word + inwardZ], x, y, z, eyeX);
+          this.explore(
+            rays,
+            inView,
+            z === eyeZ ? -1 : known[word + inwardY] | known[word + inwardZ],
+            x,
+            y,
+            z,
+            eyeX,
+          );
       }
     }
   }
