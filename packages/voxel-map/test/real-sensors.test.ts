@@ -70,7 +70,7 @@ function cast([x, y, z]: Vec3, [dx, dy, dz]: Vec3, panel?: Panel, reach = 20) {
 const photograph = (
   pose: Pose,
   panel?: Panel,
-  spoil = (depth: number, _u: number, _v: number) => depth,
+  spoil: (depth: number, u: number, v: number) => number = (depth) => depth,
   reach = 20,
 ) =>
   paint(pose, CAMERA, (u, v) =>
