@@ -1,3 +1,5 @@
+import { checkProperty, real } from "@goshawk/testing";
+import fc from "fast-check";
 import { distance, pathLength } from "@goshawk/geometry";
 import { startBubbleOf } from "@goshawk/planner";
 import { createSharedMap, Navigator } from "../src/index.ts";
@@ -115,5 +117,19 @@ test("bad arguments are refused by name", () => {
   );
   expect(() => createSharedMap({ ...settings, camera: { ...settings.camera, minRange: 7 } })).toThrow(
     /camera\.minRange.*camera\.range/,
+  );
+});
+
+test("NAV-9: wherever it lies on the grid, a door that is a voxel and a half wider than the ball is flown through", () => {
+  checkProperty(
+    fc.noShrink(fc.noBias(fc.tuple(real(2.5, 3), real(-0.8, 0.8), real(0.2, 0.4)))),
+    ([ahead, middle, radius]) => {
+      const half = 1.01 * (radius + 0.1) + 0.75 * 0.15;
+      const rig = new Rig([0, 0, 1], [5, 0, 1], { vehicle: { radius } });
+      rig.boxes = [wall(ahead, -40, ahead, middle - half - 0.1), wall(ahead, middle + half + 0.1, ahead, 40)];
+      expect(rig.fly(10).navigator.status.phase).toBe("reached");
+      expect(rig.clearance).toBeGreaterThan(radius + 0.08);
+    },
+    { runs: 8 },
   );
 });

@@ -13,12 +13,14 @@ function heightsOfInterest(settings: FlightSettings): readonly [number, number] 
 
 /** The map that the planner needs. It is no taller than the altitude band calls for. */
 export function mapOptionsOf(settings: FlightSettings): MapOptions {
-  const { voxel, mapSize, memorySize, profile } = settings.planner;
+  const { altitude, voxel, mapSize, memorySize, profile } = settings.planner;
   const [low, high] = heightsOfInterest(settings);
   return {
     voxel,
     size: [mapSize[0], mapSize[1], Math.min(mapSize[2], high - low)],
     inflation: marginsOf(settings).path,
+    inflatedBetween: [altitude[0] - voxel, altitude[1] + voxel],
+    halfSteps: profile === "agile",
     memory: profile === "agile" && memorySize > 0 ? [memorySize, memorySize, high - low] : [0, 0, 0],
   };
 }

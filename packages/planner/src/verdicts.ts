@@ -18,7 +18,9 @@ const UNKNOWN_ALL_ROUND: Verdict = {
 };
 
 function gapNeeded(settings: FlightSettings): string {
-  const width = (2 * marginsOf(settings).path + settings.planner.voxel).toFixed(2);
+  // Half a voxel for the two shapes, and the spacing of the points that the search tries.
+  const { profile, voxel } = settings.planner;
+  const width = (2 * marginsOf(settings).path + (profile === "agile" ? 1 : 1.5) * voxel).toFixed(2);
   return `any gap is narrower than the vehicle, which needs ${width} m; look at vehicle.radius, vehicle.margin, planner.voxel and planner.altitude`;
 }
 

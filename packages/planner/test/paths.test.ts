@@ -13,8 +13,8 @@ const goalAt = (near, far) =>
   fc
     .tuple(real(0, 7), real(near, far))
     .map(([bearing, range]) => [range * Math.cos(bearing), range * Math.sin(bearing), 1.1]);
-/** A path stays in open cells, but may pass half a cell's diagonal from their centres. */
-const slackOf = ({ map }) => map.inflation - 0.75 * map.voxel;
+/** A path stays in open cells, but may pass three quarters of a diagonal from the point at which one is clear. */
+const slackOf = ({ map }) => map.inflation - 0.75 * Math.SQRT2 * map.voxel;
 
 /** Whether open cells in the start's layer lead from the start out of the map. */
 function leadsOut({ map }) {

@@ -1,4 +1,4 @@
-import { perAxis } from "@goshawk/geometry";
+import { clamp, perAxis } from "@goshawk/geometry";
 import { grow, intersect, slabsOutside, type Box, type Cell } from "./box.ts";
 import { isRough } from "./grades.ts";
 import type { Layers } from "./layers.ts";
@@ -31,8 +31,8 @@ export class Inflation {
 
   constructor(private readonly layers: Layers) {
     const radius = (4 * layers.inflation) / layers.voxel;
-    this.reach = Math.floor(radius / 4 + 0.5);
-    const gaps = (this.gaps = 4 * this.reach + 6);
+    this.reach = Math.floor((radius + 1 + layers.inflated.length) / 4);
+    const gaps = (this.gaps = 4 * this.reach + 7);
     this.halves = Int32Array.from({ length: gaps * gaps }, (_, n) => {
       const squared = radius ** 2 - (n % gaps) ** 2 - Math.floor(n / gaps) ** 2;
       return squared < 0 ? -1 : Math.floor(Math.sqrt(squared));
@@ -87,7 +87,7 @@ export class Inflation {
     const { memory, occupied, inflated } = this.layers;
     const stale = intersect(grow(changed, this.reach), memory.box);
     if (stale.min.some((min, axis) => min >= stale.max[axis])) return;
-    memory.clearBits(inflated, stale);
+    for (const layer of inflated) memory.clearBits(layer, stale);
     this.limitTo(stale);
     const { min, max } = intersect(grow(stale, this.reach), memory.box);
     for (let k = min[2]; k < max[2]; k++) {
@@ -102,7 +102,18 @@ export class Inflation {
   }
 
   private limitTo({ min, max }: Box): void {
-    this.limits.set([...min, ...max]);
+    const { inflatedBetween, voxel } = this.layers;
+    const [lowest, highest] = inflatedBetween.map((height) =>
+      clamp(Math.floor(height / voxel), min[2] - 1, max[2]),
+    );
+    this.limits.set([
+      min[0],
+      min[1],
+      Math.max(min[2], lowest),
+      max[0],
+      max[1],
+      Math.min(max[2], highest + 1),
+    ]);
   }
 
   private shapeAt(i: number, j: number, k: number): Shape {
@@ -112,7 +123,8 @@ export class Inflation {
 
   /** Stamps the shape as boxes of equal rows. A neighbour that holds all of a box covers that side, as on a floor or a trunk. */
   private stampCell(i: number, j: number, k: number, stamped: Shape): void {
-    const { reach } = this;
+    const { reach, limits } = this;
+    if (k + reach < limits[2] || k - reach >= limits[5]) return;
     const shape = inflatedShape(this.layers.records.get(i, j, k));
     const heights = shape >> 16;
     const wanted = heights & ~(stamped >> 16) ? shape : shape & ~stamped;
@@ -125,21 +137,24 @@ export class Inflation {
       let plan = columns << (4 * row);
       for (; end < 4 && ((shape >> (4 * end)) & 15) === columns; end++) plan |= columns << (4 * end);
       if ((plan & wanted) === 0) continue;
-      this.stampBox(
-        i,
-        j,
-        k,
-        columns | (row << 4) | (end << 8) | (heights << 12),
-        columns & ~columnsOf(south) || heights & ~(south >> 16) ? -reach : 0,
-        columns & ~columnsOf(north) || heights & ~(north >> 16) ? reach : 0,
-        plan & ~below ? -reach : 0,
-        plan & ~above ? reach : 0,
-      );
+      for (let sample = 0; sample < this.layers.inflated.length; sample++)
+        this.stampBox(
+          sample,
+          i,
+          j,
+          k,
+          columns | (row << 4) | (end << 8) | (heights << 12),
+          columns & ~columnsOf(south & 0xfff0) || heights & ~(south >> 16) ? -reach : 0,
+          columns & ~columnsOf(north & 0x0fff) || heights & ~(north >> 16) ? reach : 0,
+          plan & ~below ? -reach : 0,
+          plan & ~above ? reach : 0,
+        );
     }
   }
 
   /** `box` holds four bits each for the columns, the first row, the end of the rows, and the heights. */
   private stampBox(
+    sample: number,
     i: number,
     j: number,
     k: number,
@@ -150,12 +165,14 @@ export class Inflation {
     mostDz: number,
   ): void {
     const { halves, gaps, limits } = this;
-    const { memory, inflated } = this.layers;
-    // A cell's centre is two quarters in.
-    const west = FIRST_BIT[box & 15] - 2;
-    const east = END_BIT[box & 15] - 2;
-    const south = ((box >> 4) & 15) - 2;
-    const north = ((box >> 8) & 15) - 2;
+    const { memory } = this.layers;
+    const inflated = this.layers.inflated[sample];
+    // How many quarters into its cell the sample is, on x and y. On z it is two.
+    const inset = this.layers.inflated.length === 1 ? 2 : 1 + 2 * sample;
+    const west = FIRST_BIT[box & 15] - inset;
+    const east = END_BIT[box & 15] - inset;
+    const south = ((box >> 4) & 15) - inset;
+    const north = ((box >> 8) & 15) - inset;
     const bottom = FIRST_BIT[box >> 12] - 2;
     const top = END_BIT[box >> 12] - 2;
     const lastWord = (1 << (memory.bits[0] - 5)) - 1;

@@ -20,6 +20,10 @@ const mapOptionsSchema = z
     size: z.tuple([positive, positive, positive]).readonly().default([20, 20, 4]),
     /** A cell is inflated if its centre is within this of an occupied voxel's shape, m. */
     inflation: length.default(0),
+    /** Whether it takes two points a quarter of the plan's diagonal from either end instead, which closes fewer gaps. */
+    halfSteps: z.boolean().default(false),
+    /** The heights between which cells are inflated at all, m. */
+    inflatedBetween: z.tuple([z.number(), z.number()]).readonly().optional(),
     /** Extent over which obstacles are kept, where that is more than the window, m. */
     memory: z.tuple([length, length, length]).readonly().default([0, 0, 0]),
     /** Whether the buffer is a SharedArrayBuffer. */
@@ -46,6 +50,7 @@ function withinLimits(cells: Cell): boolean {
 export interface Layers {
   readonly voxel: number;
   readonly inflation: number;
+  readonly inflatedBetween: readonly [number, number];
   readonly lock: Int32Array;
   /** Rises with every change. */
   readonly version: Int32Array;
@@ -58,25 +63,31 @@ export interface Layers {
   readonly doubted: Int32Array;
   /** One bit for each cell of the memory. */
   readonly occupied: Int32Array;
-  readonly inflated: Int32Array;
+  /** One layer for each point at which a cell is sampled. */
+  readonly inflated: readonly Int32Array[];
   readonly records: Records;
 }
 
 /** The first field of the buffer. */
 const FORMAT_VERSION = 2;
-const SHAPE_FIELDS = 9;
+const SHAPE_FIELDS = 12;
 const STATE_FIELDS = 8;
 const HEADER_BYTES = 8 * SHAPE_FIELDS + 4 * STATE_FIELDS;
 
 export function allocateMap(options: MapOptions): ArrayBufferLike {
   const parsed = mapOptionsSchema.safeParse(options);
   if (!parsed.success) throw new RangeError(z.prettifyError(parsed.error));
-  const { voxel, size, inflation, memory, shared } = parsed.data;
+  const { voxel, size, inflation, halfSteps, inflatedBetween, memory, shared } = parsed.data;
   const windowSize = cellsAcross(size, voxel);
   const memorySize = perAxis((axis) =>
     Math.max(windowSize[axis], Math.min(Math.round(memory[axis] / voxel), MAX_MEMORY[axis])),
   );
-  const bytes = bytesFor(new Ring(windowSize, new Int32Array(3)), new Ring(memorySize, new Int32Array(3)));
+  const samples = halfSteps ? 2 : 1;
+  const bytes = bytesFor(
+    new Ring(windowSize, new Int32Array(3)),
+    new Ring(memorySize, new Int32Array(3)),
+    samples,
+  );
   const buffer = shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
   new Float64Array(buffer, 0, SHAPE_FIELDS).set([
     FORMAT_VERSION,
@@ -84,6 +95,8 @@ export function allocateMap(options: MapOptions): ArrayBufferLike {
     inflation,
     ...windowSize,
     ...memorySize,
+    samples,
+    ...(inflatedBetween ?? [-Infinity, Infinity]),
   ]);
   const layers = viewLayers(buffer);
   layers.window.origin.set(perAxis((axis) => -(windowSize[axis] >> 1)));
@@ -103,26 +116,33 @@ export function viewLayers(buffer: ArrayBufferLike): Layers {
     perAxis((axis) => shape[6 + axis] | 0),
     state.subarray(5, 8),
   );
-  if (shape[0] !== FORMAT_VERSION || buffer.byteLength !== bytesFor(window, memory)) refuse(buffer);
-  const words = new Int32Array(buffer, HEADER_BYTES);
-  const [windowWords, memoryWords] = [window.cells / 32, memory.cells / 32];
+  const samples = shape[9];
+  if (shape[0] !== FORMAT_VERSION || buffer.byteLength !== bytesFor(window, memory, samples)) refuse(buffer);
+  let offset = HEADER_BYTES;
+  const next = (words: number): Int32Array =>
+    new Int32Array(buffer, (offset += 4 * words) - 4 * words, words);
   return {
     voxel: shape[1],
     inflation: shape[2],
+    inflatedBetween: [shape[10], shape[11]],
     lock: state.subarray(0, 1),
     version: state.subarray(1, 2),
     window,
     memory,
-    free: words.subarray(0, windowWords),
-    doubted: words.subarray(windowWords, 2 * windowWords),
-    occupied: words.subarray(2 * windowWords, 2 * windowWords + memoryWords),
-    inflated: words.subarray(2 * windowWords + memoryWords, 2 * (windowWords + memoryWords)),
-    records: new Records(window, memory, words.subarray(2 * (windowWords + memoryWords))),
+    free: next(window.cells / 32),
+    doubted: next(window.cells / 32),
+    occupied: next(memory.cells / 32),
+    inflated: Array.from({ length: samples }, () => next(memory.cells / 32)),
+    records: new Records(window, memory, next(Records.wordsFor(window, memory))),
   };
 }
 
-function bytesFor(window: Ring, memory: Ring): number {
-  return HEADER_BYTES + (window.cells + memory.cells) / 4 + 4 * Records.wordsFor(window, memory);
+function bytesFor(window: Ring, memory: Ring, samples: number): number {
+  return (
+    HEADER_BYTES +
+    (2 * window.cells + (1 + samples) * memory.cells) / 8 +
+    4 * Records.wordsFor(window, memory)
+  );
 }
 
 function refuse({ byteLength }: ArrayBufferLike): never {

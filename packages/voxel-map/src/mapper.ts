@@ -42,7 +42,7 @@ export class Mapper {
   forget(): void {
     const { free, doubted, occupied, inflated } = this.layers;
     this.write(() =>
-      [free, doubted, occupied, inflated, this.publisher.unconfirmed].forEach((layer) => layer.fill(0)),
+      [free, doubted, occupied, ...inflated, this.publisher.unconfirmed].forEach((layer) => layer.fill(0)),
     );
   }
 

@@ -60,16 +60,18 @@ export class Ring {
     return before <= 0 && within >= 32 ? word : word & bitRange(before, within);
   }
 
-  /** As `read` at x, x + 32 and so on, for each of `words`. */
-  readRow(layer: Int32Array, x: number, y: number, z: number, words: Int32Array): void {
+  /** The cells that two layers share, as `read` at x, x + 32 and so on, for each of `words`. */
+  readRow(layer: Int32Array, other: Int32Array, x: number, y: number, z: number, words: Int32Array): void {
     const { origin, size } = this;
     const outside = (y - origin[1]) >>> 0 >= size[1] || (z - origin[2]) >>> 0 >= size[2];
     const row = this.index(0, y, z) >> 5;
     const lastWord = this.maskX >> 5;
     let before = origin[0] - x;
-    let low = layer[row | ((x >> 5) & lastWord)];
+    let at = row | ((x >> 5) & lastWord);
+    let low = layer[at] & other[at];
     for (let n = 0; n < words.length; n++, before -= 32) {
-      const high = layer[row | (((x >> 5) + n + 1) & lastWord)];
+      at = row | (((x >> 5) + n + 1) & lastWord);
+      const high = layer[at] & other[at];
       const within = before + size[0];
       words[n] =
         outside || before > 31 || within < 1

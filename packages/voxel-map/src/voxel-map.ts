@@ -73,12 +73,15 @@ export class VoxelMap {
   }
 
   inflatedBits(i: number, j: number, k: number): number {
-    return this.layers.memory.read(this.layers.inflated, i, j, k);
+    const { memory, inflated } = this.layers;
+    const bits = memory.read(inflated[0], i, j, k);
+    return bits === 0 || inflated.length === 1 ? bits : bits & memory.read(inflated[1], i, j, k);
   }
 
   /** Fills `words` with the `inflatedBits` at i, i + 32 and so on, faster than one call for each. */
   inflatedRow(i: number, j: number, k: number, words: Int32Array): void {
-    this.layers.memory.readRow(this.layers.inflated, i, j, k, words);
+    const { memory, inflated } = this.layers;
+    memory.readRow(inflated[0], inflated[inflated.length - 1], i, j, k, words);
   }
 
   /** Sets `words[n + rows * m]` to the `freeBits` or `occupiedBits` at (i, j + n, k + m), faster than one call for each. */

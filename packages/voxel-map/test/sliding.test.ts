@@ -1,6 +1,6 @@
 import { add, pinhole, scale, type Vec3 } from "@goshawk/geometry";
 import { checkProperty } from "@goshawk/testing";
-import { Mapper, VoxelMap, type Cell } from "../src/index.ts";
+import { Mapper, VoxelMap, type Cell, type MapOptions } from "../src/index.ts";
 import {
   cellsOf,
   cellsWhere,
@@ -29,9 +29,13 @@ function workout(random: Dice) {
   let centre = random.place();
   // So noisy that every return is rough.
   const rangeNoise = pick(0, 0, 0.06);
-  const { map, mapper } = mapAround(centre, { voxel, size, memory, inflation }, { range: 4, rangeNoise });
+  const halfSteps = random.chance(0.5);
+  const inflatedBetween = pick<[number, number] | undefined>(undefined, [centre[2] - 0.25, centre[2] + 0.1]);
+  const options = { voxel, size, memory, inflation, halfSteps, inflatedBetween };
+  const { map, mapper } = mapAround(centre, options, { range: 4, rangeNoise });
   return {
     isRough: rangeNoise > 0,
+    options,
     map,
     mapper,
     /** Clumps of returns, shown often enough for a noisy sensor to believe them. */
@@ -91,31 +95,42 @@ test("MAP-1: sliding keeps what stays, and what enters is unknown or a remembere
   );
 });
 
-function inflatedFromScratch(map: VoxelMap, isRough: boolean) {
+function inflatedFromScratch(map: VoxelMap, isRough: boolean, { halfSteps, inflatedBetween }: MapOptions) {
   const { voxel, inflation, memory } = map;
   const around = cellsOf({ min: [-5, -5, -5], max: [6, 6, 6] });
-  const reached = cellsWhere(map, "occupiedBits").flatMap((cell) => {
-    const quarters = isRough ? cellsOf({ min: [1, 1, 1], max: [3, 3, 3] }) : quartersOf(map.shapeOf(...cell));
-    const gap = (cells: number, quarter: number) =>
-      Math.max(Math.abs(cells + 0.5 - (quarter + 0.5) / 4) - 1 / 8, 0);
-    return around
-      .filter(([i, j, k]) =>
+  const gap = (at: number, quarter: number) => Math.max(Math.abs(at - (quarter + 0.5) / 4) - 1 / 8, 0);
+  const [reached, ...others] = (halfSteps ? [0.25, 0.75] : [0.5]).map((inset) =>
+    cellsWhere(map, "occupiedBits").flatMap((cell) => {
+      const quarters = isRough
+        ? cellsOf({ min: [1, 1, 1], max: [3, 3, 3] })
+        : quartersOf(map.shapeOf(...cell));
+      const isNear = ([i, j, k]: Cell) =>
         quarters.some(
-          ([x, y, z]) => gap(i, x) ** 2 + gap(j, y) ** 2 + gap(k, z) ** 2 <= (inflation / voxel) ** 2,
-        ),
-      )
-      .map((offset) => add(cell, offset));
-  });
-  return reached.filter((cell) => contains(memory, cell));
+          ([x, y, z]) =>
+            gap(i + inset, x) ** 2 + gap(j + inset, y) ** 2 + gap(k + 0.5, z) ** 2 <=
+            (inflation / voxel) ** 2,
+        );
+      return around.filter(isNear).map((offset) => add(cell, offset));
+    }),
+  );
+  const also = others.map((cells) => new Set(cells.map(keyOf)));
+  const [low, high] = (inflatedBetween ?? [-Infinity, Infinity]).map((height) => Math.floor(height / voxel));
+  return reached.filter(
+    (cell) =>
+      contains(memory, cell) &&
+      cell[2] >= low &&
+      cell[2] <= high &&
+      also.every((keys) => keys.has(keyOf(cell))),
+  );
 }
 
 test("MAP-2: incremental inflation equals inflation from scratch", () => {
   checkProperty(
     seeds,
     (seed, reach) => {
-      const { map, mapper, isRough, scatter, stare, slide } = workout(dice(seed));
+      const { map, mapper, isRough, options, scatter, stare, slide } = workout(dice(seed));
       const check = () => {
-        const expected = inflatedFromScratch(map, isRough);
+        const expected = inflatedFromScratch(map, isRough, options);
         expect(lacking(expected, cellsWhere(map, "inflatedBits"))).toEqual([]);
         mapper.fuse(cloudOf([0, 0, 0], []));
         expectSameCells(cellsWhere(map, "inflatedBits"), expected);

@@ -5,6 +5,8 @@ import { deviationAt, isExact, sensorModelOf, type SensorModel, type SensorOptio
 const SMOOTH = 0.03;
 /** At an edge the depth steps this many times as much as on the surface beside it. */
 const SHARP = 3;
+/** A slope whose plane passes within this of the camera is a blurred edge, and no surface, m. */
+const EDGE_ON = 0.15;
 
 /** Tells the returns of one frame that can be surfaces from those of the airframe and of the sensor's own making. */
 export class ReturnFilter {
@@ -37,17 +39,17 @@ export class ReturnFilter {
     u: number,
     v: number,
   ): "surface" | "airframe" | "lone" | "flying" {
-    const { width, height } = intrinsics;
+    const { width, height, fx, fy } = intrinsics;
     const pixel = v * width + u;
     const d = depth[pixel];
     if (d < this.bodyReach) {
-      const { fx, fy, cx, cy } = intrinsics;
+      const { cx, cy } = intrinsics;
       if (this.isAirframe(d, (d * (cx - u)) / fx, (d * (cy - v)) / fy, d)) return "airframe";
     }
     if (this.isExact) return "surface";
     const step = SMOOTH * d + 2 * deviationAt(d, this.sensor);
     const isInside = u > 1 && v > 1 && u + 2 < width && v + 2 < height;
-    if (isInside && (isBetween(depth, pixel, 1, step) || isBetween(depth, pixel, width, step)))
+    if (isInside && (isBetween(depth, pixel, 1, step, fx) || isBetween(depth, pixel, width, step, fy)))
       return "flying";
     if (u > 0 && Math.abs(depth[pixel - 1] - d) < step) return "surface";
     for (let row = Math.max(v - 1, 0); row <= Math.min(v + 1, height - 1); row++) {
@@ -60,7 +62,7 @@ export class ReturnFilter {
 }
 
 /** A surface seen at a graze steps as much, but goes on stepping. */
-function isBetween(depth: Float32Array, pixel: number, stride: number, step: number): boolean {
+function isBetween(depth: Float32Array, pixel: number, stride: number, step: number, focal: number): boolean {
   const d = depth[pixel];
   const toNear = d - depth[pixel - stride] > step ? -stride : stride;
   const near = depth[pixel + toNear];
@@ -68,6 +70,6 @@ function isBetween(depth: Float32Array, pixel: number, stride: number, step: num
     d - near > step &&
     near > 0 &&
     depth[pixel - toNear] - d > step &&
-    !(SHARP * (near - depth[pixel + 2 * toNear]) > d - near)
+    (!(SHARP * (near - depth[pixel + 2 * toNear]) > d - near) || focal * (1 / near - 1 / d) > 1 / EDGE_ON)
   );
 }
