@@ -17,7 +17,17 @@ const portable = [
   "navigator",
   "tracking",
 ];
-const layers = [...portable, "input", "config", "world", "sensors", "mavlink", "ros", "flight-log"];
+const layers = [
+  ...portable,
+  "input",
+  "config",
+  "world",
+  "sensors",
+  "vehicle",
+  "mavlink",
+  "ros",
+  "flight-log",
+];
 const apps = ["viewer", "simulator", "agent"];
 const tools = ["bench", "packaging", "testing", "workspace"];
 

@@ -1,10 +1,10 @@
 import { resolveConfig, type Config, type Layer } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
+import { findUnflyable } from "@goshawk/vehicle";
 import { generateWorld, loadWorld, worldKinds, type World, type WorldKind } from "@goshawk/world";
 import { existsSync } from "node:fs";
 import type { Mission } from "./flight/mission.ts";
-import { findUnflyable } from "./vehicle/airframe.ts";
 
 export interface WorldSource {
   /** A file, or the name of a generated world. */

@@ -3,9 +3,19 @@ import { publishToMaster, serveBridge, type CameraPublisher } from "@goshawk/ros
 import { DepthCamera, Lidar } from "@goshawk/sensors";
 import { parentPort, workerData } from "node:worker_threads";
 import { openWorld } from "./scenario.ts";
-import type { CameraAnswer, CameraOrder, CameraSetup, Capture } from "./serve/camera-thread.ts";
+import type { CameraAnswer, CameraOrder, CameraSetup, Capture, Tick } from "./serve/camera-thread.ts";
 
-const { source, seed, config, topic, format, encoding, master, port } = workerData as CameraSetup;
+const {
+  source,
+  seed,
+  config,
+  topic,
+  format,
+  encoding,
+  master,
+  port,
+  hasClock: clock,
+} = workerData as CameraSetup;
 const { world } = openWorld(source, seed);
 const sensor = format === "livox" ? new Lidar(world, config, seed) : new DepthCamera(world, config, seed);
 const publishers: CameraPublisher[] = [];
@@ -15,9 +25,9 @@ async function connect(): Promise<void> {
   // The ROS 1 bridge is older than the change of name.
   const subprotocol = encoding === "cdr" ? "foxglove.sdk.v1" : "foxglove.websocket.v1";
   const samePort = url === "" ? port : Number(new URL(url).port);
-  publishers.push(await serveBridge({ port: samePort, encoding, subprotocol, topic, format }));
+  publishers.push(await serveBridge({ port: samePort, encoding, subprotocol, topic, format, clock }));
   url = publishers[0].url;
-  if (master !== undefined) publishers.push(await publishToMaster({ master, topic, format }));
+  if (master !== undefined) publishers.push(await publishToMaster({ master, topic, format, clock }));
 }
 
 function publishImage(camera: DepthCamera, { stamp, trail }: Capture): void {
@@ -55,4 +65,7 @@ async function answer(order: CameraOrder): Promise<void> {
 }
 
 let queue = answer({ kind: "link", isUp: true });
-parentPort?.on("message", (order: CameraOrder) => (queue = queue.then(() => answer(order))));
+parentPort?.on("message", (order: CameraOrder | Tick) => {
+  if (order.kind !== "tick") queue = queue.then(() => answer(order));
+  else for (const publisher of publishers) publisher.publishClock(order.time);
+});

@@ -1,12 +1,8 @@
 import { distance } from "@goshawk/geometry";
-import { Autopilot, readTlog } from "@goshawk/mavlink";
+import { Autopilot } from "@goshawk/mavlink";
 import { openSource } from "@goshawk/ros";
-import { common } from "node-mavlink";
-import { join } from "node:path";
-import { bench } from "../test/autopilot-bench.ts";
+import { WebSocket } from "ws";
 import { LIGHT, POST_WORLD, read, save, start, until } from "../test/program.ts";
-
-const shared = process.env.GOSHAWK_SHARED;
 
 async function serve(flags: string) {
   save("post.world", POST_WORLD);
@@ -62,26 +58,37 @@ test("a served D435 leaves the sky blank, and a served Mid-360 sends clouds", as
   ]);
 });
 
-test("the played ArduCopter strays from the recorded setpoints about as far as SITL did", () => {
-  if (shared === undefined) return console.warn("Not run: GOSHAWK_SHARED is not set.");
-  const packets = [...readTlog(join(shared, "arducopter-guided.tlog"))];
-  const first = packets.findIndex(({ message }) => message instanceof common.SetPositionTargetLocalNed);
-  const last = packets.findLastIndex(({ message }) => message instanceof common.SetPositionTargetLocalNed);
-  const { firmware, body, tell, command } = bench("ardupilot", { height: -packets[first].message.z });
-  command(176, 1, 4);
-  const worst = { real: 0, played: 0 };
-  let asked = packets[first].message;
-  for (const { time, message } of packets.slice(first, last)) {
-    while (firmware.time < time - packets[first].time) firmware.step();
-    if (message instanceof common.SetPositionTargetLocalNed) tell((asked = message));
-    if (!(message instanceof common.LocalPositionNed)) continue;
-    const [east, north] = body.state.position;
-    worst.real = Math.max(worst.real, Math.hypot(message.x - asked.x, message.y - asked.y));
-    worst.played = Math.max(worst.played, Math.hypot(north - asked.x, east - asked.y));
-  }
-  console.log(
-    `Greatest tracking error: ${worst.real.toFixed(1)} m in SITL, ${worst.played.toFixed(1)} m played`,
-  );
-  expect(worst.real).toBeCloseTo(11.9, 1);
-  expect(Math.abs(worst.played / worst.real - 1)).toBeLessThan(0.25);
-});
+test.each([0.5, 2])(
+  "at %d times real time, /clock, the stamps and the autopilot keep that one time",
+  async (factor) => {
+    const served = await serve(`--real-time-factor ${factor} --start 0,0,1 --hand-over 99 --mavlink-port 0`);
+    const autopilot = await Autopilot.open({ url: served.mavlink });
+    const stamps: number[] = [];
+    const ticks: { simulated: number; wall: number }[] = [];
+    const source = openSource({ url: served.camera }, { onReading: ({ time }) => stamps.push(time) });
+    const socket = new WebSocket(served.camera, "foxglove.sdk.v1").on("message", (data: Buffer, isBinary) => {
+      // After 13 bytes of the bridge's own header and 4 of CDR's.
+      if (isBinary)
+        return ticks.push({
+          simulated: data.readInt32LE(17) + data.readUInt32LE(21) / 1e9,
+          wall: Date.now() / 1e3,
+        });
+      const clock = JSON.parse(String(data)).channels?.find(({ topic }) => topic === "/clock");
+      if (clock)
+        socket.send(JSON.stringify({ op: "subscribe", subscriptions: [{ id: 1, channelId: clock.id }] }));
+    });
+    try {
+      await until(() => stamps.length > 0 && autopilot.telemetry.clock && ticks.length > 600 * factor);
+      const [first, last] = [ticks[0], ticks.at(-1)!];
+      expect((last.simulated - first.simulated) / (last.wall - first.wall) / factor).toBeCloseTo(1, 0.5);
+      expect(Math.abs(stamps.at(-1)! - last.simulated)).toBeLessThan(1);
+      expect(
+        Math.abs(autopilot.telemetry.autopilotTime(performance.now() / 1e3) - last.simulated),
+      ).toBeLessThan(1);
+    } finally {
+      socket.terminate();
+      served.child.kill("SIGTERM");
+      await Promise.all([source.close(), autopilot.close()]);
+    }
+  },
+);

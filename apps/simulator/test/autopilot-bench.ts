@@ -1,20 +1,24 @@
-import { resolveConfig } from "@goshawk/config";
+import { resolveConfig, setting } from "@goshawk/config";
 import { createMessage } from "@goshawk/mavlink";
+import { createFirmware, Parameters } from "@goshawk/vehicle";
 import { common } from "node-mavlink";
-import { ArduCopter } from "../src/serve/autopilot/arducopter.ts";
-import { Body } from "../src/serve/autopilot/body.ts";
-import { MavlinkPort } from "../src/serve/autopilot/mavlink-port.ts";
-import { Parameters } from "../src/serve/autopilot/parameters.ts";
-import { Px4 } from "../src/serve/autopilot/px4.ts";
+import { MavlinkPort } from "../src/serve/mavlink/mavlink-port.ts";
 
-/** A played autopilot in virtual time, spoken to in MAVLink messages. */
-export function bench(autopilot: "px4" | "ardupilot", { height = 2, parameters = [], frame = "ned" } = {}) {
+/** A played autopilot without wobble, in virtual time, spoken to in MAVLink messages. */
+export function bench(
+  autopilot: "px4" | "ardupilot",
+  { height = 2, parameters = [], frame = "ned", isRenamed = false } = {},
+) {
   const sent = [];
-  const texts: string[] = [];
-  const body = new Body(resolveConfig([]), [0, 0, height], 0, 0);
-  const listener = { onChange: () => undefined, onText: (text: string) => texts.push(text) };
-  const Kind = autopilot === "px4" ? Px4 : ArduCopter;
-  const firmware = new Kind(body, new Parameters(autopilot, parameters), listener, 2);
+  const config = resolveConfig([setting("simulator.wobble", 0, "test")]);
+  const options = {
+    parameters: new Parameters(autopilot, parameters, { isRenamed }),
+    start: [0, 0, height] as const,
+    floor: 0,
+    bootTime: 2,
+  };
+  const firmware = createFirmware(config, 0, options, { onText: (text) => port.tell(text) });
+  const { body } = firmware;
   const port = new MavlinkPort(firmware, (message) => sent.push(message), frame);
   const tell = (message, componentId = 191) =>
     port.receive({ systemId: 1, componentId, message }, firmware.time);
@@ -29,7 +33,7 @@ export function bench(autopilot: "px4" | "ardupilot", { height = 2, parameters =
       }),
     );
   return {
-    ...{ firmware, body, texts, tell, all, setpoint },
+    ...{ firmware, body, tell, all, setpoint },
     /** Returns the result in the acknowledgement. */
     command(command: number, ...values: number[]) {
       const fields = Object.fromEntries(values.map((value, index) => [`_param${index + 1}`, value]));

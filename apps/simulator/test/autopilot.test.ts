@@ -37,10 +37,14 @@ describe.each(["px4", "ardupilot"] as const)("%s", (autopilot) => {
     for (const { body } of [piloted, other]) expect(body.state.position[1]).toBeCloseTo(0, 3);
   });
 
-  test("refuses to arm before it has a position, and says why", () => {
-    const { command, texts, fly } = bench(autopilot, { height: 0 });
-    expect(command(ARM, 1)).toBe(FAILED);
-    expect(texts).toEqual([expect.stringMatching(/position/i)]);
+  test("refuses to arm before it has a position, and tells a ground station why", () => {
+    const { command, all, tell, fly } = bench(autopilot, { height: 0 });
+    const texts = () => all(common.StatusText).map(({ text }) => text);
+    expect(command(ARM, 1)).toBe(autopilot === "px4" ? REJECTED : FAILED);
+    expect(texts().length).toBe(autopilot === "px4" ? 0 : 1);
+    tell(createMessage(minimal.Heartbeat, { type: minimal.MavType.GCS }));
+    command(ARM, 1);
+    expect(texts().at(-1)).toMatch(/position/i);
     fly(2.1);
     expect(command(ARM, 1)).toBe(ACCEPTED);
   });
@@ -92,7 +96,7 @@ describe("px4", () => {
 
   test("MPC_XY_VEL_MAX caps the speed", () => {
     const { fly, body } = inControl("px4", { parameters: ["MPC_XY_VEL_MAX=2"] });
-    fly(8, northward);
+    fly(16, northward);
     expect(body.state.velocity[1]).toBeCloseTo(2, 1);
   });
 
@@ -141,13 +145,23 @@ describe("ardupilot", () => {
     expect(body.isLanded).toBe(true);
     fly(6);
     expect(body.state.position[2]).toBeCloseTo(2, 1);
-    expect(firmware.landedState).toBe(common.MavLandedState.IN_AIR);
+    expect(firmware.footing).toBe("air");
   });
 
   test("a setpoint before lift-off leaves it on the ground until it disarms", () => {
     const { fly, body, firmware } = takingOff();
     fly(11, still);
     expect([body.state.position[2], firmware.isArmed]).toEqual([0, false]);
+  });
+
+  test("shows the names and units of 4.7, and not the old ones", () => {
+    const { tell, all } = bench("ardupilot", { parameters: ["WP_ACC=7"], isRenamed: true });
+    for (const paramId of ["WPNAV_ACCEL", "WP_ACC", "ATC_ANGLE_MAX"])
+      tell(createMessage(common.ParamRequestRead, { paramId, paramIndex: -1 }));
+    expect(all(common.ParamValue)).toMatchObject([
+      { paramId: "WP_ACC", paramValue: 7 },
+      { paramId: "ATC_ANGLE_MAX", paramValue: 30 },
+    ]);
   });
 
   test("streams no state unasked, and has no ODOMETRY", () => {

@@ -40,6 +40,9 @@ test.each([
   ["serve --follow udpin://127.0.0.1:0 --fault shove@1s", "only followed"],
   ["serve --camera mid360 --camera-format 16UC1", "a lidar sends clouds"],
   ["serve --camera d435 --set simulator.stereo.textureless=[barn]", 'no model "barn"'],
+  ["serve --real-time-factor 0", "from 0.1 to 10"],
+  ["serve --parameter-names 4.7", "is for --autopilot ardupilot"],
+  ["serve --autopilot ardupilot --parameter-names 4.7 --param WPNAV_ACCEL=700", "WP_ACC"],
   ["serve --camera-port 70000", "from 0 to 65535"],
 ])("%s is refused with its cause", async (line, cause) => {
   expect(await run(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });

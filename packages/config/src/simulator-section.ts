@@ -3,7 +3,7 @@ import { z } from "zod";
 const amount = z.number().min(0);
 const share = amount.max(1);
 
-/** How the simulated world departs from the ideal. Every flaw is seeded, and off by default. */
+/** How the simulated world departs from the ideal. Every flaw is seeded, and off until a preset or an autopilot brings it. */
 export const simulatorSchema = z.strictObject({
   fusionTime: amount.max(10).default(0.05).describe("Virtual time that fusing one frame takes, s"),
   replanTime: amount.max(10).default(0.01).describe("Virtual time that one replan takes, s"),
@@ -15,6 +15,18 @@ export const simulatorSchema = z.strictObject({
     .describe("Full thrust ÷ weight; by default 4, or up to 8 if vehicle.limits need it"),
   motorLag: amount.max(0.1).default(0.025).describe("Time constant of each motor, s"),
   drag: amount.max(2).default(0.2).describe("Deceleration ÷ airspeed, 1/s"),
+  wobble: amount
+    .max(1)
+    .optional()
+    .describe(
+      "Error of an autopilot's velocity estimate on each level axis, m/s; by default as in its own simulator",
+    ),
+  headingReset: z
+    .number()
+    .min(-1)
+    .max(1)
+    .optional()
+    .describe("The turn of PX4's heading at 1.5 m above the ground, rad; by default 0.02 to 0.05 either way"),
   depthModel: z
     .enum(["ideal", "stereo"])
     .default("ideal")

@@ -1,4 +1,4 @@
-const STREAMS = ["wind", "estimate", "camera"] as const;
+const STREAMS = ["wind", "estimate", "camera", "autopilot"] as const;
 
 function mix(value: number): number {
   const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);

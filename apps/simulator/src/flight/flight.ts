@@ -1,8 +1,8 @@
 import type { Config } from "@goshawk/config";
 import { Navigator, type Setpoint } from "@goshawk/navigator";
 import { createSensor, type Sensor } from "@goshawk/sensors";
+import { SimulatedVehicle, STEPS_PER_SECOND } from "@goshawk/vehicle";
 import type { World } from "@goshawk/world";
-import { SimulatedVehicle, STEPS_PER_SECOND } from "../vehicle/simulated-vehicle.ts";
 import { ClearanceGauge } from "./clearance.ts";
 import { Judge } from "./judge.ts";
 import { checkMission, defaultTimeout, type Mission } from "./mission.ts";

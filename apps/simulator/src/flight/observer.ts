@@ -1,6 +1,6 @@
 import type { SensorFrame } from "@goshawk/geometry";
 import type { NavigatorEvent, Setpoint } from "@goshawk/navigator";
-import type { VehicleState } from "../vehicle/quadrotor.ts";
+import type { VehicleState } from "@goshawk/vehicle";
 
 export const SAMPLES_PER_SECOND = 100;
 

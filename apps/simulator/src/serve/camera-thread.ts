@@ -17,6 +17,8 @@ export interface CameraSetup extends CameraOptions {
   readonly source: WorldSource;
   readonly seed: number;
   readonly config: Config;
+  /** Whether simulated time is published on /clock. */
+  readonly hasClock: boolean;
 }
 
 type TimedPose = Pose & { readonly time: number };
@@ -27,6 +29,11 @@ export interface Capture {
   readonly stamp: number;
   /** The body's poses since the last capture. */
   readonly trail: readonly TimedPose[];
+}
+
+export interface Tick {
+  readonly kind: "tick";
+  readonly time: number;
 }
 
 /** Each is answered once it is done. */
@@ -75,6 +82,11 @@ export class CameraThread {
     if (this.unanswered > 0) return false;
     this.order({ kind: "capture", stamp, trail: this.trail.splice(0) });
     return true;
+  }
+
+  /** Needs no answer, so that it never holds a picture back. */
+  tick(time: number): void {
+    this.worker.postMessage({ kind: "tick", time } satisfies Tick);
   }
 
   setLink(isUp: boolean): void {

@@ -7,7 +7,13 @@ const KINDS = {
   "state-stop": 0,
   "estimator-jump": 1,
   shove: 2,
+  "heading-reset": 0.37,
   pilot: 0,
+  sticks: 0,
+  "no-transmitter": 0,
+  "throttle-low": 0,
+  "no-gps": 0,
+  "bad-compass": 0,
   garbage: 0,
   "packet-loss": 0.2,
 } as const;

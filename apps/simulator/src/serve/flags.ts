@@ -1,12 +1,12 @@
 import { collect, type Config } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
+import { Parameters, type AutopilotName } from "@goshawk/vehicle";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
 import { addScenarioFlags, type ScenarioFlags } from "../scenario-flags.ts";
-import type { AutopilotName } from "./autopilot/parameters.ts";
-import type { OdometryFrame } from "./autopilot/telemetry.ts";
 import type { CameraOptions } from "./camera-thread.ts";
 import { FAULT_KINDS } from "./faults.ts";
+import type { OdometryFrame } from "./mavlink/telemetry.ts";
 
 export const DEPTH_TOPIC = "/camera/depth/image_rect_raw";
 
@@ -14,6 +14,7 @@ export const DEPTH_TOPIC = "/camera/depth/image_rect_raw";
 interface RigFlags extends ScenarioFlags {
   readonly autopilot: AutopilotName;
   readonly param?: readonly string[];
+  readonly parameterNames?: "4.5" | "4.7";
   readonly fault?: readonly string[];
   readonly cameraFormat?: CameraOptions["format"];
   readonly out?: string;
@@ -35,6 +36,7 @@ export interface ServeFlags extends RigFlags {
   readonly odometryFrame: OdometryFrame;
   readonly bootTime: number;
   readonly handOver?: number;
+  readonly realTimeFactor?: number;
 }
 
 function addRigFlags(command: Command): Command {
@@ -45,6 +47,12 @@ function addRigFlags(command: Command): Command {
   return command
     .addOption(choice("--autopilot <NAME>", "whose rules and messages", ["px4", "ardupilot"]).default("px4"))
     .option("--param <NAME=VALUE>", "an autopilot parameter; may be repeated", collect)
+    .addOption(
+      choice("--parameter-names <RELEASE>", "of ArduCopter, which 4.7 changed (default: 4.5)", [
+        "4.5",
+        "4.7",
+      ]),
+    )
     .option(
       "--fault <KIND@WHEN[+SECONDS][=AMOUNT]>",
       `${FAULT_KINDS.join(", ")}; at a time (12s) or a speed (3m/s); may be repeated`,
@@ -66,7 +74,17 @@ export function addDemoFlags(command: Command): Command {
 }
 
 export function addServeFlags(command: Command): Command {
-  const played = ["autopilot", "param", "transport", "mavlinkPort", "odometryFrame", "bootTime", "handOver"];
+  const played = [
+    "autopilot",
+    "param",
+    "parameterNames",
+    "realTimeFactor",
+    "transport",
+    "mavlinkPort",
+    "odometryFrame",
+    "bootTime",
+    "handOver",
+  ];
   const follow = new Option("--follow <MAVLINK_URL>", "only render depth, from an outside autopilot's pose");
   return addRigFlags(command)
     .addOption(choice("--transport <NAME>", "of MAVLink (default: udp for px4, else tcp)", ["udp", "tcp"]))
@@ -90,6 +108,11 @@ export function addServeFlags(command: Command): Command {
       "hover at --start, and switch to OFFBOARD or GUIDED at this time",
       seconds,
     )
+    .option(
+      "--real-time-factor <N>",
+      "run at N times real time, with stamps in simulated time and /clock",
+      factor,
+    )
     .addOption(follow.conflicts(played))
     .option("--system-id <N>", "of the autopilot to follow", wholeUpTo(255), 1)
     .option("--out <DIR>", "where the results go (default: none are written)");
@@ -104,6 +127,17 @@ export function cameraFormatOf(
     return cameraFormat ?? (simulator.depthModel === "stereo" ? "16UC1" : "32FC1");
   if (cameraFormat === undefined || cameraFormat === "cloud") return "livox";
   throw new InputError(`--camera-format ${cameraFormat} is for depth images, and a lidar sends clouds`);
+}
+
+export function parametersOf({ autopilot, param, parameterNames }: RigFlags, isTuned: boolean): Parameters {
+  if (parameterNames !== undefined && autopilot !== "ardupilot")
+    throw new InputError("--parameter-names is for --autopilot ardupilot");
+  return new Parameters(autopilot, param, { isTuned, isRenamed: parameterNames === "4.7" });
+}
+
+function factor(text: string): number {
+  if (/^\d*\.?\d+$/.test(text) && Number(text) >= 0.1 && Number(text) <= 10) return Number(text);
+  throw new InvalidArgumentError("Expected a number from 0.1 to 10.");
 }
 
 function choice(flags: string, description: string, choices: string[]): Option {

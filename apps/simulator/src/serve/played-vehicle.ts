@@ -1,32 +1,21 @@
 import type { Config } from "@goshawk/config";
 import { norm, scale, type Vec3 } from "@goshawk/geometry";
-import { createMessage, openLink, type Link, type Packet } from "@goshawk/mavlink";
+import { openLink, type Link, type Packet } from "@goshawk/mavlink";
 import { Random } from "@goshawk/sensors";
+import { createFirmware, STEPS_PER_SECOND, type Firmware, type FirmwareOptions } from "@goshawk/vehicle";
 import type { World } from "@goshawk/world";
 import { common, type MavLinkData } from "node-mavlink";
 import { SAMPLES_PER_SECOND } from "../flight/observer.ts";
-import { STEP, STEPS_PER_SECOND } from "../vehicle/simulated-vehicle.ts";
-import { ArduCopter } from "./autopilot/arducopter.ts";
-import { Body } from "./autopilot/body.ts";
-import type { Firmware, FirmwareListener } from "./autopilot/firmware.ts";
-import { MavlinkPort, VEHICLE } from "./autopilot/mavlink-port.ts";
-import type { AutopilotName, Parameters } from "./autopilot/parameters.ts";
-import { Px4 } from "./autopilot/px4.ts";
-import { STATE_MESSAGES, type OdometryFrame } from "./autopilot/telemetry.ts";
 import type { Fault, FaultSchedule } from "./faults.ts";
+import { DIALECTS } from "./mavlink/dialects.ts";
+import { MavlinkPort, VEHICLE } from "./mavlink/mavlink-port.ts";
+import { STATE_MESSAGES, type OdometryFrame } from "./mavlink/telemetry.ts";
 import type { Stage, Vehicle } from "./stage.ts";
 
-export interface VehicleOptions {
-  readonly autopilot: AutopilotName;
-  readonly parameters: Parameters;
+export interface VehicleOptions extends FirmwareOptions {
   readonly transport: "udp" | "tcp";
   readonly port: number;
   readonly odometryFrame: OdometryFrame;
-  /** Seconds until there is a position. */
-  readonly bootTime: number;
-  /** On the floor it starts disarmed, above it in a hover. */
-  readonly start: Vec3;
-  readonly floor: number;
   readonly handOverAt: number;
 }
 
@@ -62,13 +51,10 @@ export class PlayedVehicle implements Vehicle {
     private readonly faults: FaultSchedule,
     private readonly stage: Stage,
   ) {
-    const listener: FirmwareListener = {
+    this.firmware = createFirmware(config, seed, options, {
       onChange: (change) => stage.announce(change),
-      onText: (text, severity) => this.send(createMessage(common.StatusText, { text, severity })),
-    };
-    const body = new Body(config, options.start, seed, options.floor);
-    const Kind = options.autopilot === "px4" ? Px4 : ArduCopter;
-    this.firmware = new Kind(body, options.parameters, listener, options.bootTime);
+      onText: (text) => this.port.tell(text),
+    });
     this.port = new MavlinkPort(this.firmware, (message) => this.send(message), options.odometryFrame);
     this.random = new Random(seed + 1, "camera");
     this.handOverAt = options.handOverAt;
@@ -96,7 +82,7 @@ export class PlayedVehicle implements Vehicle {
 
   private catchUp(): void {
     const now = this.stage.now();
-    while (this.ticker && (this.steps + 1) * STEP <= now) {
+    while (this.ticker && (this.steps + 1) / STEPS_PER_SECOND <= now) {
       this.firmware.step();
       if (++this.steps % STEPS_PER_SAMPLE === 0) this.sample();
       this.port.stream();
@@ -107,6 +93,12 @@ export class PlayedVehicle implements Vehicle {
     const { body, mode, target } = this.firmware;
     const time = this.steps / STEPS_PER_SECOND;
     this.stage.onMoment({ time, ...body.state, mode: mode.name, isLanding: mode.conduct === "land", target });
+    this.firmware.conditions = {
+      hasTransmitter: !this.faults.active("no-transmitter"),
+      isThrottleLow: this.faults.active("throttle-low") !== undefined,
+      hasGlobalPosition: !this.faults.active("no-gps"),
+      isCompassSound: !this.faults.active("bad-compass"),
+    };
     if (time >= this.handOverAt && this.firmware.flipSwitch("external")) this.handOverAt = Infinity;
     if (this.faults.active("garbage")) this.link?.sendRaw(this.garbage());
   }
@@ -118,11 +110,14 @@ export class PlayedVehicle implements Vehicle {
     const push = scale(left, amount / norm(left));
     if (kind === "shove") this.firmware.body.shove(push);
     if (kind === "estimator-jump") this.firmware.jumpEstimate(push);
+    if (kind === "heading-reset") this.firmware.jumpEstimate([0, 0, 0], amount);
+    if (kind === "sticks") this.firmware.moveSticks();
     if (kind === "pilot") this.firmware.flipSwitch("pilot");
   }
 
   private receive(packet: Packet): void {
-    if (!this.hasGreeted && this.firmware.bootText) this.link?.sendRaw(Buffer.from(this.firmware.bootText));
+    const { bootText } = DIALECTS[this.options.parameters.autopilot];
+    if (!this.hasGreeted && bootText) this.link?.sendRaw(Buffer.from(bootText));
     this.hasGreeted = true;
     if (this.isLost()) return;
     const now = this.stage.now();

@@ -14,6 +14,8 @@ export interface RigOptions {
   readonly camera: CameraOptions;
   readonly vehicle: VehicleOptions | { readonly follow: string; readonly systemId: number };
   readonly faults: readonly Fault[];
+  /** If given, time runs this many times as fast as the wall clock, and the camera has it for its stamps. */
+  readonly realTimeFactor?: number;
 }
 
 export interface Rig {
@@ -29,24 +31,27 @@ const FRESH = 0.05;
 
 /** Starts vehicle and camera. Announcements carry the seconds since then. */
 export async function startRig(options: RigOptions, listener: Omit<Stage, "now">): Promise<Rig> {
-  const { source, seed, config } = options;
-  const camera = await CameraThread.start({ ...options.camera, source, seed, config }, (problem) =>
+  const { source, seed, config, realTimeFactor } = options;
+  const hasClock = realTimeFactor !== undefined;
+  const camera = await CameraThread.start({ ...options.camera, source, seed, config, hasClock }, (problem) =>
     listener.announce({ event: "problem", problem }),
   );
   const faults = new FaultSchedule(options.faults);
   const startedAt = performance.now();
   const epoch = Date.now() / 1e3;
-  const now = (): number => (performance.now() - startedAt) / 1e3;
+  const now = (): number => ((realTimeFactor ?? 1) * (performance.now() - startedAt)) / 1e3;
   const period = 1 / config.camera.rate;
   let frameDue = 0;
 
   function film(moment: Moment): void {
     const age = now() - moment.time;
     camera.track(moment);
+    if (hasClock) camera.tick(moment.time);
     camera.setLink(!faults.active("camera-drop"));
     if (moment.time < frameDue || faults.active("depth-stop")) return;
     if (age > FRESH && !("follow" in options.vehicle)) return;
-    if (camera.capture(Date.now() / 1e3 - age)) frameDue = Math.max(frameDue + period, moment.time);
+    const stamp = hasClock ? moment.time : Date.now() / 1e3 - age;
+    if (camera.capture(stamp)) frameDue = Math.max(frameDue + period, moment.time);
   }
 
   const stage: Stage = {

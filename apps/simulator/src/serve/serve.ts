@@ -8,9 +8,8 @@ import { FlightTables } from "../results/flight-tables.ts";
 import { ResultFolder } from "../results/result-folder.ts";
 import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario-flags.ts";
 import { configIn, isGenerated, openWorld } from "../scenario.ts";
-import { Parameters } from "./autopilot/parameters.ts";
 import { parseFault, type Fault } from "./faults.ts";
-import { cameraFormatOf, type ServeFlags } from "./flags.ts";
+import { cameraFormatOf, parametersOf, type ServeFlags } from "./flags.ts";
 import { hoveringAt } from "./played-vehicle.ts";
 import { startRig, type RigOptions } from "./rig.ts";
 import { Witness } from "./witness.ts";
@@ -38,6 +37,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
     config,
     faults,
     vehicle,
+    realTimeFactor: flags.realTimeFactor,
     camera: { port, topic, format, encoding, master },
   };
   const folder = flags.out === undefined ? undefined : new ResultFolder(flags.out);
@@ -70,7 +70,11 @@ async function play(options: RigOptions, witness: Witness, timeout = MAX_TIMEOUT
   });
   const { topic } = options.camera;
   print({ event: "listening", mavlink: rig.vehicle.url, camera: rig.cameraUrl, topic, origin: [0, 0, 0] });
-  const timer = setTimeout(finish, 1e3 * Math.min(timeout, MAX_TIMEOUT), "timeout");
+  const timer = setTimeout(
+    finish,
+    1e3 * Math.min(timeout / (options.realTimeFactor ?? 1), MAX_TIMEOUT),
+    "timeout",
+  );
   const outcome = await finished;
   clearTimeout(timer);
   await rig.close();
@@ -104,8 +108,7 @@ function vehicleOptions(
   if (start === undefined) throw new InputError(`${flags.world}: a world file needs --start`);
   const transport = flags.transport ?? (autopilot === "px4" ? "udp" : "tcp");
   return {
-    autopilot,
-    parameters: new Parameters(autopilot, flags.param),
+    parameters: parametersOf(flags, false),
     transport,
     port: flags.mavlinkPort ?? DEFAULT_PORTS[transport],
     odometryFrame,

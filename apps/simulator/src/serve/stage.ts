@@ -1,5 +1,5 @@
 import type { Pose, Vec3 } from "@goshawk/geometry";
-import type { Target } from "./autopilot/firmware.ts";
+import type { Target } from "@goshawk/vehicle";
 import type { Fault } from "./faults.ts";
 
 /** The vehicle at one instant. */

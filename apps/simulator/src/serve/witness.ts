@@ -1,10 +1,10 @@
 import { distance, norm, yawOf, type Vec3 } from "@goshawk/geometry";
+import { coasted } from "@goshawk/vehicle";
 import type { World } from "@goshawk/world";
 import { clearanceOf } from "../flight/clearance.ts";
 import { arrival, collisionAt, GOAL_TOLERANCE } from "../flight/judge.ts";
 import { rounded, type Ending } from "../flight/summary.ts";
 import type { FlightTables } from "../results/flight-tables.ts";
-import { coasted } from "./autopilot/guidance.ts";
 import type { Moment } from "./stage.ts";
 
 /** An autopilot never holds as still as the simulator's own controller, m/s. */

@@ -5,8 +5,8 @@ import { WebSocketServer, type WebSocket } from "ws";
 import { z } from "zod";
 import { DATA_HEADER_BYTES, MESSAGE_DATA, SUBPROTOCOLS } from "../bridge-client.ts";
 import { parseOptions } from "../options.ts";
-import { causeOf, definitionText, serializer, type Encoding } from "../wire.ts";
-import { cameraShape, streamsOf, type CameraPublisher, type Stream } from "./messages.ts";
+import { causeOf, definitionText, serializer, type Encoding, type Topic } from "../wire.ts";
+import { cameraShape, CLOCK, clockMessage, streamsOf, type CameraPublisher } from "./messages.ts";
 
 const optionsSchema = z.strictObject({
   port: z.int().min(0).max(65_535).default(8765),
@@ -29,9 +29,10 @@ const MOST_BACKLOG = 16 * 2 ** 20;
 
 /** Serves a camera on loopback as foxglove_bridge does. Port 0 takes any free port. */
 export async function serveBridge(options: z.input<typeof optionsSchema> = {}): Promise<CameraPublisher> {
-  const { port, encoding, subprotocol, ...camera } = parseOptions(optionsSchema, options);
+  const { port, encoding, subprotocol, clock, ...camera } = parseOptions(optionsSchema, options);
   const streams = streamsOf(camera);
-  const serializers = streams.map(({ topic }) => serializer(topic.type, encoding));
+  const topics = [...streams.map(({ topic }) => topic), ...(clock ? [CLOCK] : [])];
+  const serializers = topics.map(({ type }) => serializer(type, encoding));
   const server = await listen(port, subprotocol);
   const clients = new Map<WebSocket, Map<number, number>>();
   server.on("connection", (socket) => {
@@ -41,18 +42,22 @@ export async function serveBridge(options: z.input<typeof optionsSchema> = {}): 
     socket.on("close", () => clients.delete(socket));
     socket.on("message", (data) => applyRequest(String(data), subscriptions));
     socket.send(JSON.stringify({ op: "serverInfo", name: "goshawk", capabilities: [] }));
-    socket.send(JSON.stringify({ op: "advertise", channels: channelsOf(streams, encoding) }));
+    socket.send(JSON.stringify({ op: "advertise", channels: channelsOf(topics, encoding) }));
   });
+  /** The message is built only if somebody listens. */
+  function send(channel: number, build: () => object): void {
+    for (const [socket, subscriptions] of clients) {
+      if (socket.bufferedAmount > MOST_BACKLOG) continue;
+      for (const [id, wanted] of subscriptions) {
+        if (wanted === channel) socket.send(dataFrame(id, serializers[channel](build())));
+      }
+    }
+  }
   return {
     url: `ws://${HOST}:${(server.address() as AddressInfo).port}`,
-    publish(image) {
-      for (const [socket, subscriptions] of clients) {
-        if (socket.bufferedAmount > MOST_BACKLOG) continue;
-        for (const [id, channel] of subscriptions) {
-          if (channel in streams)
-            socket.send(dataFrame(id, serializers[channel](streams[channel].build(image))));
-        }
-      }
+    publish: (image) => streams.forEach(({ build }, channel) => send(channel, () => build(image))),
+    publishClock(time) {
+      if (clock) send(streams.length, () => clockMessage(time));
     },
     async close() {
       for (const socket of clients.keys()) socket.terminate();
@@ -78,8 +83,8 @@ async function listen(port: number, subprotocol: string): Promise<WebSocketServe
   return server;
 }
 
-function channelsOf(streams: readonly Stream[], encoding: Encoding): object[] {
-  return streams.map(({ topic }, id) => ({
+function channelsOf(topics: readonly Topic[], encoding: Encoding): object[] {
+  return topics.map((topic, id) => ({
     id,
     topic: topic.name,
     encoding,

@@ -13,12 +13,15 @@ export interface CameraPublisher {
   readonly url: string;
   /** The format `livox` takes sweeps, and the others take images. */
   publish(image: DepthImage | LidarSweep): void;
+  /** Tells the simulated time on /clock, if the option `clock` is set. */
+  publishClock(time: number): void;
   close(): Promise<void>;
 }
 
 export const cameraShape = {
   topic: topicSchema.default("/camera/depth/image_rect_raw").transform(absolute),
   format: z.enum(["32FC1", "16UC1", "cloud", "livox"]).default("32FC1"),
+  clock: z.boolean().default(false),
 };
 
 export interface Stream {
@@ -27,10 +30,15 @@ export interface Stream {
   build(measured: DepthImage | LidarSweep): object;
 }
 
+export const CLOCK: Topic = { name: "/clock", type: "rosgraph_msgs/Clock" };
+
 const FRAME_ID = "camera_depth_optical_frame";
 const MOST_MILLIMETRES = 65_535;
 
-export function streamsOf({ topic, format }: z.output<z.ZodObject<typeof cameraShape>>): Stream[] {
+export function streamsOf({
+  topic,
+  format,
+}: Omit<z.output<z.ZodObject<typeof cameraShape>>, "clock">): Stream[] {
   const ofImages =
     (build: (image: DepthImage) => object): Stream["build"] =>
     (measured) => {
@@ -45,9 +53,17 @@ export function streamsOf({ topic, format }: z.output<z.ZodObject<typeof cameraS
   ];
 }
 
-function header(time: number, frameId: string = FRAME_ID): object {
+export function clockMessage(time: number): object {
+  return { clock: stampOf(time) };
+}
+
+function stampOf(time: number): object {
   const sec = Math.floor(time);
-  return { seq: 0, stamp: { sec, nsec: Math.floor((time - sec) * 1e9) }, frame_id: frameId };
+  return { sec, nsec: Math.floor((time - sec) * 1e9) };
+}
+
+function header(time: number, frameId: string = FRAME_ID): object {
+  return { seq: 0, stamp: stampOf(time), frame_id: frameId };
 }
 
 function sweepMessage(measured: DepthImage | LidarSweep): object {

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { parseOptions } from "../options.ts";
 import { inTime, startNode, stopNode } from "../ros1-node.ts";
 import { causeOf, definitionText } from "../wire.ts";
-import { cameraShape, streamsOf, type CameraPublisher } from "./messages.ts";
+import { cameraShape, CLOCK, clockMessage, streamsOf, type CameraPublisher } from "./messages.ts";
 
 const optionsSchema = z.strictObject({
   master: z.url({ protocol: /^http$/, error: "expected http://HOST:PORT" }),
@@ -17,11 +17,11 @@ const MOST_BACKLOG = 60;
 
 /** Publishes a camera as a ROS 1 node that listens on loopback. */
 export async function publishToMaster(options: z.input<typeof optionsSchema>): Promise<CameraPublisher> {
-  const { master, ...camera } = parseOptions(optionsSchema, options);
+  const { master, clock, ...camera } = parseOptions(optionsSchema, options);
   const streams = streamsOf(camera);
   const node = await startNode(master, HOST, await TcpServerNode.Listen({ host: HOST, port: 0 }));
   try {
-    for (const { name, type } of streams.map((stream) => stream.topic)) {
+    for (const { name, type } of [...streams.map((stream) => stream.topic), ...(clock ? [CLOCK] : [])]) {
       const messageDefinitionText = definitionText(type, "ros1");
       await inTime(node.advertise({ topic: name, dataType: type, messageDefinitionText }));
     }
@@ -39,6 +39,11 @@ export async function publishToMaster(options: z.input<typeof optionsSchema>): P
         backlog++;
         node.publish(topic.name, build(image)).then(sent, sent);
       }
+    },
+    publishClock(time) {
+      if (!clock || backlog > MOST_BACKLOG) return;
+      backlog++;
+      node.publish(CLOCK.name, clockMessage(time)).then(sent, sent);
     },
     close: () => stopNode(node),
   };

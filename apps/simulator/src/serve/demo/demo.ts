@@ -1,4 +1,3 @@
-import { resolveConfig, setting } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { toSdf } from "@goshawk/world";
 import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -13,7 +12,7 @@ import { recordFlight } from "../../report/index.ts";
 import { describeFlight } from "../../results/describe.ts";
 import { FlightTables } from "../../results/flight-tables.ts";
 import { ResultFolder } from "../../results/result-folder.ts";
-import { flightLayers, openScenario } from "../../scenario-flags.ts";
+import { openScenario } from "../../scenario-flags.ts";
 import { isGenerated, type Scenario } from "../../scenario.ts";
 import { exitOnSignals } from "../../signals.ts";
 import type { DemoFlags } from "../flags.ts";
@@ -24,8 +23,6 @@ import { flyLive, rigOptions, type LiveFlight } from "./live-flight.ts";
 import { retell, sampleOf } from "./retelling.ts";
 
 const BAD_INPUT = 2;
-/** Seconds. The played vehicle tracks more closely than the ArduCopter SITL that the default allows for. */
-const TRACKING_LAG = 0.06;
 /** The agent's files, and their names among the results. */
 const KEPT_FILES = { "reference.csv": "reference.csv", "flight.mcap": "agent.mcap", [AGENT_LOG]: AGENT_LOG };
 
@@ -43,7 +40,7 @@ type AgentSummary = z.output<typeof agentSummarySchema>;
 type DemoSummary = Summary & { readonly setpointGapMs: Summary["replanMs"]; readonly agent: AgentSummary };
 
 export async function demo(flags: DemoFlags): Promise<void> {
-  const scenario = forPlayedVehicle(openScenario(flags), flags);
+  const scenario = openScenario(flags);
   const { source, world, mission, config } = scenario;
   checkMission(world, mission, config);
   const options = rigOptions(scenario, flags);
@@ -74,13 +71,6 @@ export async function demo(flags: DemoFlags): Promise<void> {
   folder.publish({ ...summary, autopilot, world: source.world, settings: config }, [source.world]);
   print(describeFlight(summary, config.vehicle.radius, out));
   process.exitCode = summary.outcome === "reached" ? 0 : 1;
-}
-
-/** The user's own setting still wins. */
-function forPlayedVehicle(scenario: Scenario, flags: DemoFlags): Scenario {
-  const resolved = { values: scenario.config, locate: (): string => "the settings" };
-  const lag = setting("agent.preflight.trackingLag", TRACKING_LAG, "the demo");
-  return { ...scenario, config: resolveConfig([resolved, lag, ...flightLayers(flags)]) };
 }
 
 async function writeUp(

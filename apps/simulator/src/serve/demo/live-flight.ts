@@ -5,27 +5,14 @@ import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import type { Ending } from "../../flight/summary.ts";
 import { ProgressLine } from "../../progress.ts";
 import type { Scenario } from "../../scenario.ts";
-import { Parameters } from "../autopilot/parameters.ts";
 import { parseFault } from "../faults.ts";
-import { cameraFormatOf, DEPTH_TOPIC, type DemoFlags } from "../flags.ts";
+import { cameraFormatOf, DEPTH_TOPIC, parametersOf, type DemoFlags } from "../flags.ts";
 import { hoveringAt } from "../played-vehicle.ts";
 import { startRig, type RigOptions } from "../rig.ts";
 import type { Moment } from "../stage.ts";
 import { Witness } from "../witness.ts";
 import { AgentProcess, type LogLine } from "./agent-process.ts";
 
-/** As on the set-up pages. With the firmware's defaults the agent lowers its limits. */
-const TUNING = {
-  px4: ["COM_OF_LOSS_T=0.5"],
-  ardupilot: [
-    "GUID_TIMEOUT=0.3",
-    "WPNAV_ACCEL=750",
-    "PSC_JERK_XY=20",
-    "ANGLE_MAX=4500",
-    "WPNAV_ACCEL_Z=300",
-    "ATC_SLEW_YAW=18000",
-  ],
-};
 const WARNING = 40;
 /** Seconds that the vehicle gets to come to rest once the agent has let go. */
 const SETTLING_TIME = 5;
@@ -47,8 +34,7 @@ export function rigOptions({ source, world, mission, config }: Scenario, flags: 
     faults: (flags.fault ?? []).map(parseFault),
     camera: { port: 0, topic: DEPTH_TOPIC, format: cameraFormatOf(flags, config), encoding: "cdr" },
     vehicle: {
-      autopilot,
-      parameters: new Parameters(autopilot, [...TUNING[autopilot], ...(flags.param ?? [])]),
+      parameters: parametersOf(flags, true),
       transport: autopilot === "px4" ? "udp" : "tcp",
       port: 0,
       odometryFrame: "ned",

@@ -1,13 +1,13 @@
 import { openFlightLog } from "@goshawk/flight-log";
-import { yawOf } from "@goshawk/geometry";
+import { yawOf, type Vec3 } from "@goshawk/geometry";
 import type { Setpoint } from "@goshawk/navigator";
+import { coasted } from "@goshawk/vehicle";
 import type { World } from "@goshawk/world";
 import { clearanceOf } from "../../flight/clearance.ts";
 import type { FlightObserver, Sample } from "../../flight/observer.ts";
-import { ZERO } from "../autopilot/body.ts";
-import { coasted } from "../autopilot/guidance.ts";
 import type { Moment } from "../stage.ts";
 
+const ZERO: Vec3 = [0, 0, 0];
 /** Seconds after which the agent's last setpoint is no longer in force. */
 const SETPOINT_LIFE = 0.5;
 

@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { add, radians, type Vec3 } from "@goshawk/geometry";
 import { Random } from "@goshawk/sensors";
-import { turned, type VehicleState } from "./quadrotor.ts";
+import { turned, type VehicleState } from "../airframe/quadrotor.ts";
 import { Wander } from "./wander.ts";
 
 // Correlation times, s. An estimator's output is smooth, so its errors are not white.
@@ -12,7 +12,7 @@ const DRIFT_MEMORY = 1e6;
 const VERTICAL_GUST_SHARE = 0.5;
 
 export class Wind {
-  private readonly mean: Vec3;
+  readonly mean: Vec3;
   private readonly gusts: Wander;
 
   constructor({ speed, heading, gust }: Config["simulator"]["wind"], seed: number, step: number) {

@@ -12,6 +12,9 @@ import {
 } from "@goshawk/geometry";
 import { ARM, GRAVITY, INERTIA, MOTOR_SIGNS, YAW_ARM, type Airframe } from "./airframe.ts";
 
+export const STEPS_PER_SECOND = 500;
+export const STEP = 1 / STEPS_PER_SECOND;
+
 export interface VehicleState extends Pose {
   readonly velocity: Vec3;
   /** About the body's axes, rad/s. */

@@ -1,12 +1,9 @@
 import type { Config } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
-import { airframeOf } from "./airframe.ts";
+import { airframeOf } from "../airframe/airframe.ts";
 import { Controller, extrapolate, type Reference } from "./controller.ts";
-import { Estimator, Wind } from "./flaws.ts";
-import { Quadrotor, type VehicleState } from "./quadrotor.ts";
-
-export const STEPS_PER_SECOND = 500;
-export const STEP = 1 / STEPS_PER_SECOND;
+import { Estimator, Wind } from "../disturbances/flaws.ts";
+import { Quadrotor, STEP, type VehicleState } from "../airframe/quadrotor.ts";
 
 /** The quadrotor under its controller, in the wind, flying on an estimate of its state. */
 export class SimulatedVehicle {

@@ -1,8 +1,7 @@
-import { add, clamp, norm, scale, subtract, type Vec3 } from "@goshawk/geometry";
-import { GRAVITY } from "../../vehicle/airframe.ts";
-import type { VehicleState } from "../../vehicle/quadrotor.ts";
-import { STEP } from "../../vehicle/simulated-vehicle.ts";
-import { ZERO } from "./body.ts";
+import { add, norm, scale, subtract, type Vec3 } from "@goshawk/geometry";
+import { STEP, type VehicleState } from "../airframe/quadrotor.ts";
+
+export const ZERO: Vec3 = [0, 0, 0];
 
 /** Without a position, only the velocity is followed. */
 export interface Motion {
@@ -23,23 +22,10 @@ export interface Agility {
   readonly vertical: Bounds;
 }
 
-export interface PositionLoop {
-  /** Level and vertical, 1/s. */
-  readonly positionGain: readonly [number, number];
-  readonly velocityGain: readonly [number, number];
-  readonly maxSpeed: number;
-  readonly maxClimb: number;
-  readonly maxDescent: number;
-  /** Radians. */
-  readonly maxTilt: number;
-}
-
-const level = ([x, y]: Vec3): Vec3 => [x, y, 0];
+export const level = ([x, y]: Vec3): Vec3 => [x, y, 0];
 const vertical = (vector: Vec3): Vec3 => [0, 0, vector[2]];
-/** The least upward thrust, as a share of the weight. */
-const MIN_THRUST = 0.25;
 
-function limited(vector: Vec3, length: number): Vec3 {
+export function limited(vector: Vec3, length: number): Vec3 {
   const size = norm(vector);
   return size > length ? scale(vector, length / size) : vector;
 }
@@ -77,25 +63,6 @@ export class Shaper {
     const wanted = add(part(target.acceleration), limited(scale(lag, gain), bounds.acceleration));
     return add(part(acceleration), limited(subtract(wanted, part(acceleration)), bounds.jerk * STEP));
   }
-}
-
-/** The cascade of both autopilots: position error to velocity, velocity error to acceleration. */
-export function accelerationFor(target: Motion, state: VehicleState, loop: PositionLoop): Vec3 {
-  const gained = ([x, y, z]: Vec3, [across, up]: readonly [number, number]): Vec3 => [
-    x * across,
-    y * across,
-    z * up,
-  ];
-  const miss = subtract(target.position ?? state.position, state.position);
-  const free = add(target.velocity, gained(miss, loop.positionGain));
-  const velocity = add(limited(level(free), loop.maxSpeed), [
-    0,
-    0,
-    clamp(free[2], -loop.maxDescent, loop.maxClimb),
-  ]);
-  const wanted = add(target.acceleration, gained(subtract(velocity, state.velocity), loop.velocityGain));
-  const thrust = Math.max(GRAVITY + wanted[2], MIN_THRUST * GRAVITY);
-  return add(limited(level(wanted), thrust * Math.tan(loop.maxTilt)), [0, 0, thrust - GRAVITY]);
 }
 
 /** The motion `age` seconds later. */

@@ -2,11 +2,11 @@ import { parseAssignment, resolveConfig } from "@goshawk/config";
 import { distance, norm, yawOf } from "@goshawk/geometry";
 import { checkProperty, real, seededRandom, vector } from "@goshawk/testing";
 import fc from "fast-check";
-import { airframeOf, ARM, findUnflyable, MOTOR_SIGNS, YAW_ARM } from "../src/vehicle/airframe.ts";
-import { Estimator, Wind } from "../src/vehicle/flaws.ts";
-import { mix } from "../src/vehicle/mixer.ts";
-import { Quadrotor } from "../src/vehicle/quadrotor.ts";
-import { SimulatedVehicle } from "../src/vehicle/simulated-vehicle.ts";
+import { airframeOf, ARM, findUnflyable, MOTOR_SIGNS, YAW_ARM } from "../src/airframe/airframe.ts";
+import { Estimator, Wind } from "../src/disturbances/flaws.ts";
+import { mix } from "../src/airframe/mixer.ts";
+import { Quadrotor } from "../src/airframe/quadrotor.ts";
+import { SimulatedVehicle } from "../src/index.ts";
 
 const configure = (...settings: string[]) =>
   resolveConfig(
@@ -39,7 +39,7 @@ function* slalom(seed: number, most: number, jerkLimit: number) {
   }
 }
 
-test("SIM-1: the vehicle tracks a slalom at its limits within 5 cm, in wind too", () => {
+test("VEH-1: the vehicle tracks a slalom at its limits within 5 cm, in wind too", () => {
   const cases = [limits(5, 5, 8), limits(3, 6, 35), limits(10, 10, 40)].flatMap((text) => [
     configure(text),
     configure(text, "simulator.wind={speed: 5, gust: 1.5}"),
@@ -61,7 +61,7 @@ test("SIM-1: the vehicle tracks a slalom at its limits within 5 cm, in wind too"
   );
 });
 
-test("SIM-2: the motors stay in range, and yaw never takes from thrust or tilt", () => {
+test("VEH-2: the motors stay in range, and yaw never takes from thrust or tilt", () => {
   const wrench = (motors: number[]) => [
     motors.reduce((sum, motor) => sum + motor),
     ...[ARM, ARM, YAW_ARM].map((arm, axis) =>

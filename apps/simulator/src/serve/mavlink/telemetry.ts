@@ -1,7 +1,8 @@
 import { multiplyQuaternions, rotate, type Quaternion } from "@goshawk/geometry";
 import { createMessage } from "@goshawk/mavlink";
+import type { Firmware } from "@goshawk/vehicle";
 import { common, minimal, type MavLinkData } from "node-mavlink";
-import type { Firmware } from "./firmware.ts";
+import { DIALECTS } from "./dialects.ts";
 import { swapAxes } from "./setpoint-fields.ts";
 
 /** The frame of ODOMETRY's velocity: newer PX4 releases use the first, older ones the second. */
@@ -10,6 +11,13 @@ export type OdometryFrame = "ned" | "body";
 const { MavModeFlag, MavState } = minimal;
 const ENU_IN_NED: Quaternion = [Math.SQRT1_2, Math.SQRT1_2, 0, 0];
 const FRD_IN_FLU: Quaternion = [1, 0, 0, 0];
+
+const LANDED_STATES: Readonly<Record<Firmware["footing"], common.MavLandedState>> = {
+  ground: common.MavLandedState.ON_GROUND,
+  takeOff: common.MavLandedState.TAKEOFF,
+  air: common.MavLandedState.IN_AIR,
+  landing: common.MavLandedState.LANDING,
+};
 
 /** The messages that carry the estimate. */
 export const STATE_MESSAGES: readonly number[] = [
@@ -21,11 +29,13 @@ export const STATE_MESSAGES: readonly number[] = [
 
 /** The present value of one of the firmware's streams; undefined while it has nothing to say. */
 export function report(id: number, firmware: Firmware, frame: OdometryFrame): MavLinkData | undefined {
-  const { time, landedState } = firmware;
+  const { time, footing } = firmware;
+  const landedState = LANDED_STATES[footing];
   if (id === minimal.Heartbeat.MSG_ID) return heartbeat(firmware);
   if (id === common.ExtendedSysState.MSG_ID) return createMessage(common.ExtendedSysState, { landedState });
   if (id === common.TimeSync.MSG_ID)
     return createMessage(common.TimeSync, { tc1: 0n, ts1: nanoseconds(time) });
+  if (id === common.HomePosition.MSG_ID) return homePosition(firmware);
   return stateMessage(id, firmware, frame);
 }
 
@@ -33,10 +43,15 @@ export function nanoseconds(seconds: number): bigint {
   return BigInt(Math.round(seconds * 1e9));
 }
 
-function heartbeat({ identity, mode, isArmed, inFailsafe }: Firmware): minimal.Heartbeat {
+function homePosition({ home, hasPosition }: Firmware): common.HomePosition | undefined {
+  const [x, y, z] = swapAxes(home);
+  return hasPosition ? createMessage(common.HomePosition, { x, y, z, q: [1, 0, 0, 0] }) : undefined;
+}
+
+function heartbeat({ parameters, mode, isArmed, inFailsafe }: Firmware): minimal.Heartbeat {
   return createMessage(minimal.Heartbeat, {
     type: minimal.MavType.QUADROTOR,
-    autopilot: identity,
+    autopilot: DIALECTS[parameters.autopilot].identity,
     baseMode: MavModeFlag.CUSTOM_MODE_ENABLED | (isArmed ? MavModeFlag.SAFETY_ARMED : 0),
     customMode: mode.customMode,
     systemStatus: inFailsafe ? MavState.CRITICAL : isArmed ? MavState.ACTIVE : MavState.STANDBY,

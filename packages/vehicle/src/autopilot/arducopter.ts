@@ -1,11 +1,9 @@
 import { add, radians } from "@goshawk/geometry";
-import { common, minimal } from "node-mavlink";
-import { ZERO } from "./body.ts";
-import { Firmware, type Mode } from "./firmware.ts";
-import { coasted, type Agility, type Motion, type PositionLoop } from "./guidance.ts";
-import { readSetpoint } from "./setpoint-fields.ts";
-
-const { MavResult, MavFrame } = common;
+import type { Traits } from "./body.ts";
+import { Firmware, type FailedCheck, type Mode, type Result } from "./firmware.ts";
+import { coasted, ZERO, type Agility, type Motion } from "./guidance.ts";
+import type { LoopTuning } from "./position-loop.ts";
+import { LOCAL_FRAME, type SetpointFields } from "./setpoint.ts";
 
 const STABILIZE: Mode = { name: "STABILIZE", customMode: 0, conduct: "drift" };
 const ALT_HOLD: Mode = { name: "ALT_HOLD", customMode: 2, conduct: "drift" };
@@ -26,28 +24,19 @@ const NO_POSITION_CORRECTION = 16;
 const CENTI = 100;
 
 export class ArduCopter extends Firmware {
-  readonly identity = minimal.MavAutopilot.ARDUPILOTMEGA;
-  readonly bootText = "\n\nInit ArduCopter (simulated by Goshawk)\n\nFree RAM: 524288\n";
-  readonly streams = new Map([
-    [minimal.Heartbeat.MSG_ID, 1],
-    [common.TimeSync.MSG_ID, 0.1],
-    [common.LocalPositionNed.MSG_ID, 0],
-    [common.Attitude.MSG_ID, 0],
-    [common.AttitudeQuaternion.MSG_ID, 0],
-    [common.ExtendedSysState.MSG_ID, 0],
-  ]);
+  static readonly traits: Traits = { attitude: { tilt: 5, yaw: 6, yawRate: 20 }, wobble: 0.02 };
+  readonly modes = MODES;
   mode = this.body.isLanded ? STABILIZE : LOITER;
   private liftOffAt = Infinity;
 
-  takeSetpoint(message: common.SetPositionTargetLocalNed, now: number): void {
+  takeSetpoint(fields: SetpointFields, now: number = this.time): void {
     if (this.mode !== GUIDED) return;
-    const fields = readSetpoint(message);
     // Ignoring one axis ignores the whole vector.
     const [position, velocity, acceleration] = [fields.position, fields.velocity, fields.acceleration].map(
       ({ values, ignored }) => (ignored.includes(true) ? undefined : values),
     );
     const isRefused =
-      message.coordinateFrame !== MavFrame.LOCAL_NED ||
+      fields.frame !== LOCAL_FRAME ||
       !(position ?? velocity ?? acceleration) ||
       (acceleration && (fields.isForce || (position && !velocity))) ||
       velocity?.some((speed) => !(Math.abs(speed) <= MAX_VELOCITY)) ||
@@ -63,11 +52,11 @@ export class ArduCopter extends Firmware {
     };
   }
 
-  requestMode(customMode: number): common.MavResult {
+  requestMode(customMode: number): Result {
     const wanted = MODES.find((mode) => mode.customMode === customMode);
-    if (wanted === undefined) return MavResult.FAILED;
+    if (wanted === undefined) return "failed";
     this.enter(wanted);
-    return MavResult.ACCEPTED;
+    return "accepted";
   }
 
   flipSwitch(to: "external" | "pilot"): boolean {
@@ -75,23 +64,42 @@ export class ArduCopter extends Firmware {
     return true;
   }
 
-  protected takeOff(height: number): common.MavResult {
+  /** In GUIDED they do not end the mode, whatever the parameters. */
+  moveSticks(): void {}
+
+  takeOff(height: number): Result {
     if (this.mode !== GUIDED || !this.isArmed || !this.body.isLanded || !(height > 0 && height < Infinity)) {
-      return MavResult.FAILED;
+      return "failed";
     }
     this.restartGuidance();
     this.climbTo = add(this.body.estimate.position, [0, 0, height]);
     this.liftOffAt = this.time + SPOOL_UP;
-    return MavResult.ACCEPTED;
+    return "accepted";
   }
 
-  protected land(): void {
+  land(): void {
     this.enter(LAND);
   }
 
-  protected refusalToArm(): string | undefined {
-    if (!this.hasPosition) return "Arm: Need Position Estimate";
-    return [RTL, LAND, BRAKE].includes(this.mode) ? `Arm: ${this.mode.name} mode not armable` : undefined;
+  get failedChecks(): FailedCheck[] {
+    const checks: [isSound: boolean, check: FailedCheck][] = [
+      [
+        this.conditions.isCompassSound,
+        { name: "compass", text: "Arm: Compasses inconsistent", modes: MODES },
+      ],
+      [this.hasPosition, { name: "position", text: "Arm: Need Position Estimate", modes: MODES }],
+    ];
+    return checks.filter(([isSound]) => !isSound).map(([, check]) => ({ ...check, onlyArming: true }));
+  }
+
+  override arm(): Result {
+    if (this.isArmed || ![RTL, LAND, BRAKE].includes(this.mode)) return super.arm();
+    this.listener.onText?.(`Arm: ${this.mode.name} mode not armable`);
+    return this.refusalToArm;
+  }
+
+  protected get refusalToArm(): Result {
+    return "failed";
   }
 
   /** A setpoint runs on at its own velocity for GUID_TIMEOUT, and then stands still without a word. */
@@ -129,14 +137,17 @@ export class ArduCopter extends Firmware {
     };
   }
 
-  protected get loop(): PositionLoop {
+  protected get tuning(): LoopTuning {
     return {
-      positionGain: [1, 1],
-      velocityGain: [2, 5],
+      position: [1, 1],
+      velocity: [2, 5],
+      integral: [1, 2],
+      derivative: 0.5,
+      dampsError: true,
       maxSpeed: Infinity,
       maxClimb: Infinity,
       maxDescent: Infinity,
-      maxTilt: radians(this.parameters.get("ANGLE_MAX") / CENTI),
+      maxTilt: radians(this.parameters.get("PSC_ANGLE_MAX") || this.parameters.get("ANGLE_MAX") / CENTI),
     };
   }
 

@@ -1,4 +1,5 @@
 import type { Vec3 } from "@goshawk/geometry";
+import type { SetpointFields } from "@goshawk/vehicle";
 import type { common } from "node-mavlink";
 
 const YAW_BIT = 10;
@@ -9,29 +10,15 @@ export function swapAxes([a, b, c]: Vec3): Vec3 {
   return [b, a, -c];
 }
 
-export interface Term {
-  /** East, north and up, as sent. */
-  readonly values: Vec3;
-  /** Which of those the mask says to ignore. */
-  readonly ignored: readonly boolean[];
-}
-
-export interface SetpointFields {
-  readonly position: Term;
-  readonly velocity: Term;
-  readonly acceleration: Term;
-  readonly isForce: boolean;
-  readonly yaw?: number;
-}
-
 export function readSetpoint(message: common.SetPositionTargetLocalNed): SetpointFields {
   const { x, y, z, vx, vy, vz, afx, afy, afz, yaw, typeMask } = message;
   const isSet = (bit: number): boolean => (typeMask & (1 << bit)) !== 0;
-  const term = (values: Vec3, firstBit: number): Term => ({
+  const term = (values: Vec3, firstBit: number): SetpointFields["position"] => ({
     values: swapAxes(values),
     ignored: [1, 0, 2].map((axis) => isSet(firstBit + axis)),
   });
   return {
+    frame: message.coordinateFrame,
     position: term([x, y, z], 0),
     velocity: term([vx, vy, vz], 3),
     acceleration: term([afx, afy, afz], 6),

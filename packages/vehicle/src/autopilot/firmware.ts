@@ -1,9 +1,14 @@
-import { add, clamp, distance, wrapAngle, yawOf, type Vec3 } from "@goshawk/geometry";
-import { common, type minimal } from "node-mavlink";
-import { STEP } from "../../vehicle/simulated-vehicle.ts";
-import { ZERO, type Body, type Demand } from "./body.ts";
-import { accelerationFor, Shaper, type Agility, type Motion, type PositionLoop } from "./guidance.ts";
+import { add, distance, yawOf, type Vec3 } from "@goshawk/geometry";
+import { STEP } from "../airframe/quadrotor.ts";
+import type { Demand } from "./attitude-loop.ts";
+import type { Body } from "./body.ts";
+import { Shaper, ZERO, type Agility, type Motion } from "./guidance.ts";
 import type { Parameters } from "./parameters.ts";
+import { PositionLoop, type LoopTuning } from "./position-loop.ts";
+import type { SetpointFields } from "./setpoint.ts";
+
+/** The answer to a command. */
+export type Result = "accepted" | "temporarily-rejected" | "denied" | "unsupported" | "failed";
 
 export type Conduct = "external" | "hold" | "drift" | "return" | "land";
 
@@ -21,11 +26,30 @@ export interface Target extends Motion {
 }
 
 export interface FirmwareListener {
-  onChange(change: { event: "mode"; mode: string } | { event: "armed" | "disarmed" | "landed" }): void;
-  onText(text: string, severity: common.MavSeverity): void;
+  onChange?(change: { event: "mode"; mode: string } | { event: "armed" | "disarmed" | "landed" }): void;
+  /** The estimate has just stepped. */
+  onJump?(shift: Vec3, turn: number): void;
+  /** What it would tell a ground station. */
+  onText?(text: string): void;
 }
 
-const { MavCmd, MavResult, MavSeverity, MavLandedState } = common;
+/** The state of its equipment. */
+export interface Conditions {
+  readonly hasTransmitter: boolean;
+  readonly isThrottleLow: boolean;
+  /** Without it there is still a local position, as from visual odometry. */
+  readonly hasGlobalPosition: boolean;
+  readonly isCompassSound: boolean;
+}
+
+export interface FailedCheck {
+  readonly name: "compass" | "position" | "global-position" | "setpoints" | "manual-control";
+  readonly text: string;
+  /** It will not arm in these, nor fly in them unless `onlyArming`. */
+  readonly modes: readonly Mode[];
+  readonly onlyArming?: boolean;
+}
+
 const STOP: Motion = { velocity: ZERO, acceleration: ZERO };
 const DESCEND: Motion = { velocity: [0, 0, -0.6], acceleration: ZERO };
 const ARRIVED = 0.15;
@@ -37,13 +61,17 @@ const DRIFT = { speed: 0, acceleration: 0.5, jerk: 5 };
 
 /** What PX4 and ArduCopter have in common: modes, arming, and the flying that they do by themselves. */
 export abstract class Firmware {
-  abstract readonly identity: minimal.MavAutopilot;
-  /** Messages that it sends unasked, in Hz, and at 0 Hz those that it sends on request. */
-  abstract readonly streams: ReadonlyMap<number, number>;
-  abstract readonly bootText: string;
+  abstract readonly modes: readonly Mode[];
   abstract mode: Mode;
   isArmed: boolean;
   inFailsafe = false;
+  conditions: Conditions = {
+    hasTransmitter: true,
+    isThrottleLow: false,
+    hasGlobalPosition: true,
+    isCompassSound: true,
+  };
+  readonly home: Vec3;
   /** The setpoint in force. */
   target?: Target;
   /** Seconds since boot. */
@@ -51,8 +79,8 @@ export abstract class Firmware {
   protected shaper: Shaper;
   /** Where a take-off ends. */
   protected climbTo?: Vec3;
-  private readonly home: Vec3;
-  private yaw = 0;
+  private loop: PositionLoop;
+  private yaw: number;
   private groundTime = 0;
 
   constructor(
@@ -63,60 +91,79 @@ export abstract class Firmware {
   ) {
     this.isArmed = !body.isLanded;
     this.home = body.state.position;
+    this.yaw = yawOf(body.estimate.orientation);
+    this.loop = new PositionLoop(body.trim);
     this.shaper = new Shaper(body.estimate);
   }
 
   /** `now` may be ahead of `time`, while the simulation catches up. */
-  abstract takeSetpoint(message: common.SetPositionTargetLocalNed, now: number): void;
+  abstract takeSetpoint(fields: SetpointFields, now?: number): void;
   /** Parameters 2 and 3 of DO_SET_MODE. */
-  abstract requestMode(main: number, sub: number): common.MavResult;
+  abstract requestMode(main: number, sub: number): Result;
   /** The pilot's switch. Returns whether the mode was entered. */
   abstract flipSwitch(to: "external" | "pilot"): boolean;
-  protected abstract takeOff(height: number): common.MavResult;
-  protected abstract land(): void;
-  protected abstract refusalToArm(): string | undefined;
+  /** The pilot moves the sticks, and centres them again. */
+  abstract moveSticks(): void;
+  abstract takeOff(height: number): Result;
+  abstract land(): void;
+  abstract get failedChecks(): FailedCheck[];
+  protected abstract get refusalToArm(): Result;
   /** The motion for the position loop in the external mode. */
   protected abstract followTarget(): Motion;
   /** Whether the motors may lift it off the ground. */
   protected abstract get mayLift(): boolean;
   protected abstract get agility(): Agility;
-  protected abstract get loop(): PositionLoop;
+  protected abstract get tuning(): LoopTuning;
   protected abstract get maxYawRate(): number;
 
   get hasPosition(): boolean {
     return this.time >= this.bootTime || !this.body.isLanded;
   }
 
-  get landedState(): common.MavLandedState {
-    if (this.body.isLanded) return MavLandedState.ON_GROUND;
-    if (this.mode.conduct === "land") return MavLandedState.LANDING;
-    return this.isClimbing ? MavLandedState.TAKEOFF : MavLandedState.IN_AIR;
+  get footing(): "ground" | "takeOff" | "air" | "landing" {
+    if (this.body.isLanded) return "ground";
+    if (this.mode.conduct === "land") return "landing";
+    return this.isClimbing ? "takeOff" : "air";
   }
 
-  command({ command, _param1, _param2, _param3, _param7 }: common.CommandLong): common.MavResult {
-    if (command === MavCmd.DO_SET_MODE)
-      return _param1 & 1 ? this.requestMode(_param2, _param3) : MavResult.DENIED;
-    if (command === MavCmd.COMPONENT_ARM_DISARM) return _param1 === 1 ? this.arm() : this.disarmOnGround();
-    if (command === MavCmd.NAV_TAKEOFF) return this.takeOff(_param7);
-    if (command !== MavCmd.NAV_LAND) return MavResult.UNSUPPORTED;
-    this.land();
-    return MavResult.ACCEPTED;
+  canRun(mode: Mode): boolean {
+    return !this.failedChecks.some(({ modes, onlyArming }) => !onlyArming && modes.includes(mode));
+  }
+
+  arm(): Result {
+    if (this.isArmed) return "accepted";
+    const objections = this.failedChecks.filter(({ modes }) => modes.includes(this.mode));
+    for (const { text } of objections) this.listener.onText?.(text);
+    if (objections.length > 0) return this.refusalToArm;
+    this.isArmed = true;
+    this.listener.onChange?.({ event: "armed" });
+    return "accepted";
+  }
+
+  disarmOnGround(): Result {
+    if (!this.body.isLanded) return "failed";
+    this.disarm();
+    return "accepted";
   }
 
   step(): void {
     const wasLanded = this.body.isLanded;
     this.time += STEP;
     this.body.step(this.isArmed ? this.demand() : undefined);
-    if (this.body.isLanded && !wasLanded) this.listener.onChange({ event: "landed" });
+    const turn = this.body.takeHeadingReset();
+    if (turn !== undefined) this.jumpEstimate(ZERO, turn);
+    if (this.body.isLanded && !wasLanded) this.listener.onChange?.({ event: "landed" });
     this.groundTime = this.body.isLanded && this.isArmed ? this.groundTime + STEP : 0;
     if (this.groundTime > (this.mode.conduct === "land" ? LANDED_DISARM : IDLE_DISARM)) this.disarm();
   }
 
   /** The autopilot moves its own targets with the estimate; it cannot move the companion's. */
-  jumpEstimate(shift: Vec3): void {
-    this.body.jumpEstimate(shift);
+  jumpEstimate(shift: Vec3, turn: number = 0): void {
+    this.body.jumpEstimate(shift, turn);
+    this.yaw += turn;
     this.shaper.shift(shift);
     this.climbTo &&= add(this.climbTo, shift);
+    this.listener.onJump?.(shift, turn);
   }
 
   protected enter(mode: Mode): void {
@@ -124,7 +171,7 @@ export abstract class Firmware {
     this.mode = mode;
     this.inFailsafe = false;
     this.restartGuidance();
-    this.listener.onChange({ event: "mode", mode: mode.name });
+    this.listener.onChange?.({ event: "mode", mode: mode.name });
   }
 
   /** Forgets the setpoint and any take-off, so that the vehicle stops. */
@@ -135,7 +182,7 @@ export abstract class Firmware {
   }
 
   protected disarm(): void {
-    if (this.isArmed) this.listener.onChange({ event: "disarmed" });
+    if (this.isArmed) this.listener.onChange?.({ event: "disarmed" });
     this.isArmed = false;
     this.restartGuidance();
   }
@@ -149,40 +196,20 @@ export abstract class Firmware {
     return this.climbTo !== undefined && distance(this.climbTo, this.body.estimate.position) > ARRIVED;
   }
 
-  private arm(): common.MavResult {
-    if (this.isArmed) return MavResult.ACCEPTED;
-    const refusal = this.refusalToArm();
-    if (refusal !== undefined) {
-      this.listener.onText(refusal, MavSeverity.CRITICAL);
-      return MavResult.FAILED;
-    }
-    this.isArmed = true;
-    this.listener.onChange({ event: "armed" });
-    return MavResult.ACCEPTED;
-  }
-
-  private disarmOnGround(): common.MavResult {
-    if (!this.body.isLanded) return MavResult.FAILED;
-    this.disarm();
-    return MavResult.ACCEPTED;
-  }
-
   private demand(): Demand | undefined {
     const { estimate, isLanded } = this.body;
+    if (isLanded) this.loop = new PositionLoop(ZERO);
     if (isLanded && !this.mayLift) {
       this.shaper = new Shaper(estimate);
       this.yaw = yawOf(estimate.orientation);
       return undefined;
     }
-    const motion = this.motion();
-    const turn = wrapAngle((this.target?.yaw ?? this.yaw) - this.yaw);
-    this.yaw += clamp(turn, -this.maxYawRate * STEP, this.maxYawRate * STEP);
-    return this.isArmed
-      ? { acceleration: accelerationFor(motion, estimate, this.loop), yaw: this.yaw }
-      : undefined;
+    const thrust = this.loop.step(this.motion(), estimate, this.tuning);
+    this.yaw = this.target?.yaw ?? this.yaw;
+    return this.isArmed ? { thrust, yaw: this.yaw, maxYawRate: this.maxYawRate } : undefined;
   }
 
-  private motion(): Motion {
+  protected motion(): Motion {
     const { conduct } = this.mode;
     if (conduct === "external") return this.followTarget();
     if (conduct === "drift") return this.shaper.step(STOP, { ...this.agility, level: DRIFT });

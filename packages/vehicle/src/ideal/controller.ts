@@ -12,9 +12,9 @@ import {
   type Quaternion,
   type Vec3,
 } from "@goshawk/geometry";
-import { GRAVITY, INERTIA, type Airframe } from "./airframe.ts";
-import { mix } from "./mixer.ts";
-import type { VehicleState } from "./quadrotor.ts";
+import { GRAVITY, INERTIA, type Airframe } from "../airframe/airframe.ts";
+import { mix } from "../airframe/mixer.ts";
+import type { VehicleState } from "../airframe/quadrotor.ts";
 
 /** What the controller follows. A navigator's setpoint is one; an autopilot's lacks the jerk. */
 export interface Reference {
@@ -123,9 +123,9 @@ function yawRateFor(toBody: Quaternion, pitchRate: number, reference: Reference,
   return following + YAW_GAIN * agility * error;
 }
 
-function torqueFor(wanted: Vec3, rate: Vec3, agility: number): Vec3 {
-  const about = (axis: number): number =>
-    INERTIA[axis] * RATE_GAIN[axis] * agility * (wanted[axis] - rate[axis]);
+/** The rate loop. */
+export function torqueFor(wanted: Vec3, rate: Vec3, agility: number, gains: Vec3 = RATE_GAIN): Vec3 {
+  const about = (axis: number): number => INERTIA[axis] * gains[axis] * agility * (wanted[axis] - rate[axis]);
   const momentum: Vec3 = [rate[0] * INERTIA[0], rate[1] * INERTIA[1], rate[2] * INERTIA[2]];
   return add([about(0), about(1), about(2)], cross(rate, momentum));
 }
