@@ -7,7 +7,7 @@ import { ProgressLine } from "./progress.ts";
 import { flyAndRecord } from "./record.ts";
 import { addRecordingFlags, type RecordingFlags } from "./report/index.ts";
 import { describeFlight } from "./results/describe.ts";
-import { addScenarioFlags, openScenario, type ScenarioFlags } from "./scenario-flags.ts";
+import { addAutopilotFlags, addScenarioFlags, openScenario, type ScenarioFlags } from "./scenario-flags.ts";
 import { exitOnSignals } from "./signals.ts";
 
 interface FlyFlags extends ScenarioFlags, RecordingFlags {
@@ -17,7 +17,7 @@ interface FlyFlags extends ScenarioFlags, RecordingFlags {
 
 export function registerFly(program: Command): void {
   const command = program.command("fly").description("fly one mission through a simulated world");
-  addRecordingFlags(addScenarioFlags(command))
+  addRecordingFlags(addAutopilotFlags(addScenarioFlags(command)))
     .option("--out <DIR>", "where the results go (default: out/WORLD)")
     .option("--quiet", "show no progress line")
     .action(fly);

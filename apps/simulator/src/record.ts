@@ -1,6 +1,6 @@
 import { toSdf } from "@goshawk/world";
 import { Flight } from "./flight/flight.ts";
-import { checkMission } from "./flight/mission.ts";
+import { flightSettings } from "./flight/mission.ts";
 import { allOf, type FlightObserver } from "./flight/observer.ts";
 import type { Summary } from "./flight/summary.ts";
 import { recordFlight, type Recording, type RecordingFlags } from "./report/index.ts";
@@ -23,14 +23,16 @@ export async function flyAndRecord(
   { observer = {}, log }: RecordOptions,
 ): Promise<Summary> {
   const { source, world, mission, config } = scenario;
-  checkMission(world, mission, config);
+  const { vehicle } = flightSettings(world, mission, config);
+  // The report draws the limits and margins that were flown; the summary keeps those that fly it again.
+  const flown = { ...scenario, config: { ...config, vehicle } };
   const folder = new ResultFolder(out);
   const discard = (): void => folder.discard();
   process.once("exit", discard);
   try {
     if (isGenerated(source.world)) folder.add("world.sdf", toSdf(world));
     const tables = new FlightTables(folder.draft);
-    const recording = log && (await recordFlight(scenario, folder, log));
+    const recording = log && (await recordFlight(flown, folder, log));
     const flight = new Flight(world, mission, config, allOf(tables, recording ?? {}, observer));
     const summary = await finish(flight, recording);
     tables.flush();

@@ -10,7 +10,7 @@ import {
 } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { worldKinds } from "@goshawk/world";
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { printWarning } from "./console.ts";
 import { MAX_SEED, type Mission } from "./flight/mission.ts";
 import { configIn, missionIn, openWorld, type Scenario, type WorldSource } from "./scenario.ts";
@@ -28,6 +28,8 @@ export interface FlightFlags extends ConfigFlags, WorldFlags {
   readonly goal?: string;
   readonly timeout?: string;
   readonly wind?: string;
+  readonly autopilot?: string;
+  readonly param?: readonly string[];
 }
 
 export interface ScenarioFlags extends FlightFlags {
@@ -52,6 +54,14 @@ export function addFlightFlags(command: Command): Command {
       "mean wind and the gusts' standard deviation, m/s (default gust: a third)",
     )
     .option("--timeout <SECONDS>", "of flight (default: scales with distance and limits)");
+}
+
+/** For the commands that fly on the virtual clock. */
+export function addAutopilotFlags(command: Command): Command {
+  const meaning = "fly through this autopilot's loops, as the agent does (default: an ideal controller)";
+  return command
+    .addOption(new Option("--autopilot <NAME>", meaning).choices(["px4", "ardupilot"]))
+    .option("--param <NAME=VALUE>", "an autopilot parameter; may be repeated", collect);
 }
 
 export function addScenarioFlags(command: Command): Command {
@@ -92,6 +102,9 @@ export function flightLayers(flags: FlightFlags): Layer[] {
     const [speed, gust = speed / 3] = parseNumbers("--wind", form, flags.wind);
     layers.push(setting("simulator.wind", { speed, gust }, "--wind"));
   }
+  if (flags.autopilot !== undefined)
+    layers.push(setting("simulator.autopilot", flags.autopilot, "--autopilot"));
+  if (flags.param !== undefined) layers.push(setting("simulator.parameters", flags.param, "--param"));
   return [...layers, ...layersFromFlags({ set: flags.set })];
 }
 

@@ -1,7 +1,11 @@
 import { norm, rotate, yawOf } from "@goshawk/geometry";
-import { createMessage } from "@goshawk/mavlink";
-import { common, minimal } from "node-mavlink";
+import { createMessage, readTlog, Telemetry } from "@goshawk/mavlink";
+import { common, MavLinkProtocolV2, minimal } from "node-mavlink";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Event } from "../src/serve/mavlink/px4-events.ts";
 import { bench } from "./autopilot-bench.ts";
+import { folder } from "./program.ts";
 
 const [TAKE_OFF, SET_MODE, ARM, SET_INTERVAL] = [22, 176, 400, 511];
 const [ACCEPTED, REJECTED, FAILED] = [0, 1, 4];
@@ -92,6 +96,38 @@ describe("px4", () => {
     expect(all(minimal.Heartbeat).at(-1).customMode).toBe(customMode);
     fly(6);
     expect(norm(body.state.velocity)).toBeLessThan(0.05);
+  });
+
+  test("gives an onboard computer its reasons, in events that the agent can read", () => {
+    const { firmware, command, fly, all } = bench("px4", { height: 0 });
+    const telemetry = new Telemetry(0.25);
+    const report = () => {
+      for (const event of all(Event)) {
+        const bytes = new MavLinkProtocolV2(1, 1).serialize(event, 0);
+        const tlog = join(folder, "event.tlog");
+        writeFileSync(tlog, Buffer.concat([Buffer.alloc(8), bytes]));
+        for (const { message } of readTlog(tlog)) telemetry.receive(message, firmware.time);
+      }
+      return { ...telemetry.armingReport, modes: [...telemetry.armingReport.modes].sort() };
+    };
+    fly(4.1, still);
+    expect(report()).toEqual({
+      modes: ["external", "hold", "land", "position"],
+      hasTransmitter: true,
+      objections: [],
+    });
+    firmware.conditions = {
+      hasTransmitter: false,
+      isThrottleLow: false,
+      hasGlobalPosition: false,
+      isCompassSound: false,
+    };
+    expect([command(SET_MODE, 1, 6), command(ARM, 1)]).toEqual([ACCEPTED, REJECTED]);
+    expect(report()).toEqual({
+      modes: ["external", "land"],
+      hasTransmitter: false,
+      objections: [expect.stringContaining("compass")],
+    });
   });
 
   test("MPC_XY_VEL_MAX caps the speed", () => {

@@ -15,6 +15,17 @@ export const simulatorSchema = z.strictObject({
     .describe("Full thrust ÷ weight; by default 4, or up to 8 if vehicle.limits need it"),
   motorLag: amount.max(0.1).default(0.025).describe("Time constant of each motor, s"),
   drag: amount.max(2).default(0.2).describe("Deceleration ÷ airspeed, 1/s"),
+  autopilot: z
+    .enum(["ideal", "px4", "ardupilot"])
+    .default("ideal")
+    .describe(
+      "What flies the vehicle in fly and campaign: the ideal controller, or an autopilot under the agent",
+    ),
+  parameters: z
+    .array(z.string())
+    .readonly()
+    .default([])
+    .describe("That autopilot's parameters, as NAME=VALUE, over those of its set-up page"),
   wobble: amount
     .max(1)
     .optional()

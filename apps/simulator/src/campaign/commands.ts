@@ -3,7 +3,7 @@ import { InputError } from "@goshawk/input";
 import { Option, type Command } from "commander";
 import { availableParallelism } from "node:os";
 import { print } from "../console.ts";
-import { addFlightFlags } from "../scenario-flags.ts";
+import { addAutopilotFlags, addFlightFlags } from "../scenario-flags.ts";
 import { exitOnSignals } from "../signals.ts";
 import { flyCampaign, reportCampaign } from "./campaign.ts";
 import { readDesign, type DesignFlags } from "./design.ts";
@@ -32,7 +32,7 @@ export function registerCampaign(program: Command): void {
     .option("--world <FILE|NAME...>", "world files or generated worlds")
     .option("--seeds <LIST>", "such as 0-9 or 1,5,20-29 (default: 0)")
     .option("--vary <KEY=A,B>", "fly each of these values of a setting; may be repeated", collect);
-  addFlightFlags(campaign)
+  addAutopilotFlags(addFlightFlags(campaign))
     .option("--out <DIR>", "where the results go", "out/campaign")
     .addOption(
       new Option("--keep <WHICH>", "flights whose files are kept").choices(KEEP_CHOICES).default("failed"),

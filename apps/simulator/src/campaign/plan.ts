@@ -2,7 +2,7 @@ import type { Config } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { basename, parse, resolve } from "node:path";
 import { printWarning } from "../console.ts";
-import { checkMission, type Mission } from "../flight/mission.ts";
+import { flightSettings, type Mission } from "../flight/mission.ts";
 import {
   configIn,
   isGenerated,
@@ -69,7 +69,7 @@ function addWorld(worlds: Map<string, Uint8Array>, packed: Uint8Array): string {
 function check(opened: OpenedWorld, { source, mission: given }: Site, seed: number, config: Config): void {
   const mission: Mission = missionIn(opened, source, { ...given, seed });
   try {
-    checkMission(opened.world, mission, config);
+    flightSettings(opened.world, mission, config);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${source.world}: ${error.message}`) : error;
   }

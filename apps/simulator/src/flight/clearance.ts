@@ -8,6 +8,11 @@ export function clearanceOf(world: World, position: Vec3, radius: number = 0): n
   return world.distance(position, Math.max(REACH, 2 * radius));
 }
 
+/** The height of the floor under a point: 0 if the world has a surface there, or else -Infinity. */
+export function floorBelow([x, y, z]: Vec3, world: World): number {
+  return z > 0 && world.distance([x, y, 0], 1) < 0.01 ? 0 : -Infinity;
+}
+
 /** Measures the distance to the true world at each sample, and misses no contact between two of them. */
 export class ClearanceGauge {
   private contact = Infinity;

@@ -1,12 +1,14 @@
 import type { Config } from "@goshawk/config";
-import { Navigator, type Setpoint } from "@goshawk/navigator";
 import { createSensor, type Sensor } from "@goshawk/sensors";
-import { SimulatedVehicle, STEPS_PER_SECOND } from "@goshawk/vehicle";
+import { STEPS_PER_SECOND } from "@goshawk/vehicle";
 import type { World } from "@goshawk/world";
-import { ClearanceGauge } from "./clearance.ts";
+import { AutopilotPilot } from "./autopilot-pilot.ts";
+import { ClearanceGauge, floorBelow } from "./clearance.ts";
+import { IdealPilot } from "./ideal-pilot.ts";
 import { Judge } from "./judge.ts";
-import { checkMission, defaultTimeout, type Mission } from "./mission.ts";
+import { defaultTimeout, flightSettings, type Mission } from "./mission.ts";
 import { allOf, SAMPLES_PER_SECOND, type FlightObserver } from "./observer.ts";
+import type { Pilot } from "./pilot.ts";
 import { rounded, spreadOf, Tally, type Ending, type Summary } from "./summary.ts";
 import { VirtualWorkers } from "./virtual-workers.ts";
 
@@ -32,10 +34,9 @@ export class Flight {
   private readonly tally = new Tally();
   private readonly mission: Summary["mission"];
   private readonly observer: FlightObserver;
-  private readonly vehicle: SimulatedVehicle;
+  private readonly pilot: Pilot;
   private readonly sensor: Sensor;
   private readonly workers: VirtualWorkers;
-  private readonly navigator: Navigator;
   private readonly gauge: ClearanceGauge;
   private readonly judge: Judge;
   private steps = 0;
@@ -47,32 +48,38 @@ export class Flight {
     private readonly config: Config,
     observer: FlightObserver = {},
   ) {
-    const settings = checkMission(world, mission, config);
-    const { start, goal, seed, timeout = defaultTimeout(mission, config) } = mission;
+    const settings = flightSettings(world, mission, config);
+    const { start, goal, seed, timeout = defaultTimeout(mission, settings) } = mission;
     this.mission = { start, goal, seed, timeout };
     this.observer = allOf(this.tally, observer);
-    this.vehicle = new SimulatedVehicle(config, start, seed);
     this.sensor = createSensor(world, config, seed);
-    this.sensor.track?.(0, this.vehicle.state, this.vehicle.estimate);
     this.workers = new VirtualWorkers(settings, (frame) => this.sensor.release?.(frame));
+    const setup = { settings, start, goal, seed, workers: this.workers, observer: this.observer };
+    const { autopilot } = config.simulator;
+    this.pilot =
+      autopilot === "ideal"
+        ? new IdealPilot(setup)
+        : new AutopilotPilot(autopilot, floorBelow(start, world), setup);
+    this.sensor.track?.(0, this.pilot.state, this.pilot.estimate);
     this.gauge = new ClearanceGauge(world, config.vehicle.radius);
-    this.judge = new Judge(world, { goal, radius: config.vehicle.radius, timeout });
-    this.navigator = new Navigator(settings, { time: 0, position: start, yaw: 0 }, this.workers, (event) =>
-      this.observer.onEvent?.(event),
-    );
-    this.navigator.setGoal(goal);
+    this.judge = new Judge(world, {
+      goal,
+      radius: config.vehicle.radius,
+      timeout,
+      settling: this.pilot.settling,
+    });
   }
 
   /** Takes a sample and flies on to the next. Returns the summary once the flight is over. */
   advance(): Summary | undefined {
     const { time } = this;
-    const { state } = this.vehicle;
-    const setpoint = this.navigator.update(time);
+    const { state } = this.pilot;
+    const setpoint = this.pilot.update(time);
     const sample = { time, state, setpoint, clearance: this.gauge.measure(state.position) };
     this.observer.onSample?.(sample);
-    const ending = this.judge.verdict(sample, this.navigator.status);
+    const ending = this.judge.verdict(sample, this.pilot.status);
     if (ending !== undefined) return this.summarize(ending);
-    for (let step = 0; step < STEPS_PER_SAMPLE; step++) this.step(setpoint, step / STEPS_PER_SECOND);
+    for (let step = 0; step < STEPS_PER_SAMPLE; step++) this.step();
     return undefined;
   }
 
@@ -81,18 +88,19 @@ export class Flight {
     return this.steps / STEPS_PER_SECOND;
   }
 
-  private step(setpoint: Setpoint, age: number): void {
-    this.vehicle.step(setpoint, age);
-    this.gauge.pass(this.vehicle.state.position);
+  private step(): void {
+    const { pilot, sensor } = this;
+    pilot.step();
+    this.gauge.pass(pilot.state.position);
     this.steps++;
     this.workers.advanceTo(this.time);
-    this.sensor.track?.(this.time, this.vehicle.state, this.vehicle.estimate);
+    sensor.track?.(this.time, pilot.state, pilot.estimate);
     if (this.time < this.frames / this.config.camera.rate) return;
     this.frames++;
-    const frame = this.sensor.capture(this.time, this.vehicle.state, this.vehicle.estimate);
+    const frame = sensor.capture(this.time, pilot.state, pilot.estimate);
     if (frame === undefined) return;
     this.observer.onFrame?.(frame);
-    this.navigator.addFrame(frame);
+    pilot.addFrame(frame);
   }
 
   private summarize(ending: Ending): Summary {

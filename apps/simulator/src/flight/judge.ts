@@ -6,13 +6,22 @@ import type { Ending } from "./summary.ts";
 
 export const GOAL_TOLERANCE = 0.2;
 export const REST_SPEED = 0.03;
-/** Gusts and state noise may never let the vehicle fall below the rest speed; this long in a hover counts too, s. */
-const SETTLING_TIME = 3;
+/** An autopilot never holds as still as the ideal controller, m/s. */
+export const HOVER_SPEED = 0.1;
+
+/** Gusts and state noise may never let a vehicle fall below `speed`; `time` seconds in a hover count as rest too. */
+export interface Settling {
+  readonly speed: number;
+  readonly time: number;
+}
+
+export const IDEAL_SETTLING: Settling = { speed: REST_SPEED, time: 3 };
 
 export interface Rules {
   readonly goal: Vec3;
   readonly radius: number;
   readonly timeout: number;
+  readonly settling?: Settling;
 }
 
 /** Decides from the true state when a flight is over. */
@@ -46,8 +55,9 @@ export class Judge {
       this.lastUnderWay = time;
       return undefined;
     }
-    const settled = time - this.lastUnderWay >= SETTLING_TIME;
-    if (speed > REST_SPEED && !settled) return undefined;
+    const { settling = IDEAL_SETTLING } = this.rules;
+    const settled = time - this.lastUnderWay >= settling.time;
+    if (speed > settling.speed && !settled) return undefined;
     if (miss <= GOAL_TOLERANCE) return arrival(miss);
     if (phase !== "reached") return { outcome: phase, reason };
     if (!settled) return undefined;

@@ -5,6 +5,7 @@ import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
 import { checkSensor } from "@goshawk/sensors";
 import type { World } from "@goshawk/world";
 import { z } from "zod";
+import { fitToAutopilot } from "./autopilot-pilot.ts";
 
 export const MAX_SEED = 2 ** 32 - 1;
 export const MAX_COORDINATE = 1e8;
@@ -38,6 +39,14 @@ export function checkMission(
       ? "inside"
       : `within vehicle.radius (${radius} m) of an obstacle: ${clearance.toFixed(3)} m from`;
   throw new InputError(`the start ${start.join(",")} is ${place} the model "${world.nearestModel(start)}"`);
+}
+
+/** As `checkMission`, for a flight on the virtual clock: under an autopilot, with the agent's limits and margins. */
+export function flightSettings(world: World, mission: Mission, config: Config): Config & FlightSettings {
+  const { autopilot, parameters } = config.simulator;
+  if (autopilot !== "ideal") return checkMission(world, mission, fitToAutopilot(config, autopilot));
+  if (parameters.length > 0) throw new InputError("--param (simulator.parameters) needs --autopilot");
+  return checkMission(world, mission, config);
 }
 
 function checkPoint(name: string, point: Vec3, [low, high]: readonly [number, number]): void {

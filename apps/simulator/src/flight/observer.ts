@@ -13,8 +13,16 @@ export interface Sample {
   readonly clearance: number;
 }
 
+/** The agent's guidance holds the flight up, or goes on with an empty map. */
+export interface Recovery {
+  readonly time: number;
+  readonly message: string;
+  readonly emptiesMap: boolean;
+}
+
 export interface FlightObserver {
   onEvent?(event: NavigatorEvent): void;
+  onRecovery?(recovery: Recovery): void;
   onSample?(sample: Sample): void;
   /** The frame's buffer is reused later: copy what is to be kept. */
   onFrame?(frame: SensorFrame): void;
@@ -23,6 +31,7 @@ export interface FlightObserver {
 export function allOf(...observers: readonly FlightObserver[]): FlightObserver {
   return {
     onEvent: (event) => observers.forEach((observer) => observer.onEvent?.(event)),
+    onRecovery: (recovery) => observers.forEach((observer) => observer.onRecovery?.(recovery)),
     onSample: (sample) => observers.forEach((observer) => observer.onSample?.(sample)),
     onFrame: (frame) => observers.forEach((observer) => observer.onFrame?.(frame)),
   };

@@ -67,6 +67,10 @@ export class Tally implements FlightObserver {
     if (event.report.reversed) this.counts.reversals++;
   }
 
+  onRecovery(): void {
+    this.counts.warnings++;
+  }
+
   onSample({ time, state: { position }, setpoint, clearance }: Sample): void {
     this.distance += distance(this.lastPosition ?? position, position);
     this.lastPosition = position;

@@ -8,7 +8,7 @@ import { existsSync, renameSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { printWarning } from "../console.ts";
-import type { FlightObserver, Sample } from "../flight/observer.ts";
+import type { FlightObserver, Recovery, Sample } from "../flight/observer.ts";
 import type { Summary } from "../flight/summary.ts";
 import type { ResultFolder } from "../results/result-folder.ts";
 import { isGenerated, type Scenario } from "../scenario.ts";
@@ -89,6 +89,11 @@ export class Recording implements FlightObserver {
 
   onEvent(event: NavigatorEvent): void {
     this.add(event);
+  }
+
+  onRecovery({ time, message, emptiesMap }: Recovery): void {
+    this.add({ kind: "text", time, level: "warning", message });
+    if (emptiesMap) this.add({ kind: "reset", time });
   }
 
   onSample({ time, state: { position, orientation, velocity }, setpoint, clearance }: Sample): void {

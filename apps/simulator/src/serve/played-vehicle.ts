@@ -3,7 +3,6 @@ import { norm, scale, type Vec3 } from "@goshawk/geometry";
 import { openLink, type Link, type Packet } from "@goshawk/mavlink";
 import { Random } from "@goshawk/sensors";
 import { createFirmware, STEPS_PER_SECOND, type Firmware, type FirmwareOptions } from "@goshawk/vehicle";
-import type { World } from "@goshawk/world";
 import { common, type MavLinkData } from "node-mavlink";
 import { SAMPLES_PER_SECOND } from "../flight/observer.ts";
 import type { Fault, FaultSchedule } from "./faults.ts";
@@ -17,12 +16,6 @@ export interface VehicleOptions extends FirmwareOptions {
   readonly port: number;
   readonly odometryFrame: OdometryFrame;
   readonly handOverAt: number;
-}
-
-/** There is a floor to land on if the world has a surface at height 0 below the start. */
-export function hoveringAt(start: Vec3, world: World): Pick<VehicleOptions, "start" | "floor"> {
-  const hasFloor = start[2] > 0 && world.distance([start[0], start[1], 0], 1) < 0.01;
-  return { start, floor: hasFloor ? 0 : -Infinity };
 }
 
 const TICK_MS = 4;

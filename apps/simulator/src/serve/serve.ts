@@ -3,6 +3,7 @@ import { InputError } from "@goshawk/input";
 import { checkSensor } from "@goshawk/sensors";
 import { toSdf, type World } from "@goshawk/world";
 import { printWarning } from "../console.ts";
+import { floorBelow } from "../flight/clearance.ts";
 import { spreadOf, type Ending } from "../flight/summary.ts";
 import { FlightTables } from "../results/flight-tables.ts";
 import { ResultFolder } from "../results/result-folder.ts";
@@ -10,7 +11,6 @@ import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario-
 import { configIn, isGenerated, openWorld } from "../scenario.ts";
 import { parseFault, type Fault } from "./faults.ts";
 import { cameraFormatOf, parametersOf, type ServeFlags } from "./flags.ts";
-import { hoveringAt } from "./played-vehicle.ts";
 import { startRig, type RigOptions } from "./rig.ts";
 import { Witness } from "./witness.ts";
 
@@ -114,7 +114,9 @@ function vehicleOptions(
     odometryFrame,
     bootTime,
     handOverAt: handOver ?? Infinity,
-    ...(handOver === undefined ? { start: [start[0], start[1], 0], floor: 0 } : hoveringAt(start, world)),
+    ...(handOver === undefined
+      ? { start: [start[0], start[1], 0], floor: 0 }
+      : { start, floor: floorBelow(start, world) }),
   };
 }
 

@@ -2,13 +2,11 @@ import { distance, norm, yawOf, type Vec3 } from "@goshawk/geometry";
 import { coasted } from "@goshawk/vehicle";
 import type { World } from "@goshawk/world";
 import { clearanceOf } from "../flight/clearance.ts";
-import { arrival, collisionAt, GOAL_TOLERANCE } from "../flight/judge.ts";
+import { arrival, collisionAt, GOAL_TOLERANCE, HOVER_SPEED } from "../flight/judge.ts";
 import { rounded, type Ending } from "../flight/summary.ts";
 import type { FlightTables } from "../results/flight-tables.ts";
 import type { Moment } from "./stage.ts";
 
-/** An autopilot never holds as still as the simulator's own controller, m/s. */
-const HOVER_SPEED = 0.1;
 /** Height of the body's underside at which a take-off ends and a touch-down begins, m. */
 const GROUND_GAP = 0.05;
 

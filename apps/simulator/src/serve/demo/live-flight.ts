@@ -1,5 +1,6 @@
 import { distance, norm } from "@goshawk/geometry";
 import { setTimeout as sleep } from "node:timers/promises";
+import { floorBelow } from "../../flight/clearance.ts";
 import { REST_SPEED } from "../../flight/judge.ts";
 import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import type { Ending } from "../../flight/summary.ts";
@@ -7,7 +8,6 @@ import { ProgressLine } from "../../progress.ts";
 import type { Scenario } from "../../scenario.ts";
 import { parseFault } from "../faults.ts";
 import { cameraFormatOf, DEPTH_TOPIC, parametersOf, type DemoFlags } from "../flags.ts";
-import { hoveringAt } from "../played-vehicle.ts";
 import { startRig, type RigOptions } from "../rig.ts";
 import type { Moment } from "../stage.ts";
 import { Witness } from "../witness.ts";
@@ -40,7 +40,8 @@ export function rigOptions({ source, world, mission, config }: Scenario, flags: 
       odometryFrame: "ned",
       bootTime: 0,
       handOverAt: Infinity,
-      ...hoveringAt(mission.start, world),
+      start: mission.start,
+      floor: floorBelow(mission.start, world),
     },
   };
 }
