@@ -87,6 +87,10 @@ test.each([
   ["fly --world forest --goal NaN,0,1", /--goal: expected 3 finite numbers/],
   ["fly --world forrest", /neither a file nor a generated world \(forest/],
   ["fly --world \x1b[2J.world --start 0,0,1 --goal 1,0,1", /error: \?\[2J.world: no such file/],
+  [
+    "fly --world forest --camera d435 --set camera.mount.rotation=0,60,0",
+    /could not move; a tilt of 0° would work/,
+  ],
   ["fly --world forest --radios 1", /Did you mean --radius/],
   ["fly --world forest --out post.world", /post.world: cannot be written/],
 ])("%s is bad input", async (command, message) => {

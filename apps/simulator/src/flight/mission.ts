@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { distance, vec3Schema, type Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
-import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
+import { findMountingFault, withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
 import { checkSensor } from "@goshawk/sensors";
 import type { World } from "@goshawk/world";
 import { z } from "zod";
@@ -30,6 +30,8 @@ export function checkMission(
   const settings = withAltitudeBand(config, [start, goal]);
   checkPoint("start", start, settings.planner.altitude);
   checkPoint("goal", goal, settings.planner.altitude);
+  const mountingFault = findMountingFault(settings);
+  if (mountingFault !== undefined) throw new InputError(mountingFault);
   checkSensor(world, config);
   const { radius } = config.vehicle;
   const clearance = world.distance(start, 2 * radius);
