@@ -1,6 +1,14 @@
 /** Below this depth ranges are halved, so that no spread of boxes can make the tree deep. */
 const SPATIAL_LEVELS = 48;
 
+/** Chooses the plane that divides a range of boxes. `pivot` is twice its coordinate. */
+type Split = (
+  boxes: Float64Array,
+  order: Uint32Array,
+  start: number,
+  end: number,
+) => { axis: number; pivot: number };
+
 /** A bounding-volume hierarchy. Nodes below `leaves` are the given boxes, in their order. */
 export class BoxTree {
   /** Low x, y, z and high x, y, z of each node. */
@@ -14,6 +22,7 @@ export class BoxTree {
   constructor(
     readonly leaves: number,
     writeLeaves: (boxes: Float64Array) => void,
+    private readonly split: Split = middleSplit,
   ) {
     this.boxes = new Float64Array(12 * leaves);
     this.children = new Uint32Array(2 * leaves);
@@ -62,34 +71,39 @@ export class BoxTree {
     return node;
   }
 
-  /** Splits the range at the middle of the axis along which its centres spread most. */
   private partition(order: Uint32Array, start: number, end: number): number {
     const { boxes } = this;
-    let widest = 0;
-    let spread = 0;
-    let pivot = 0;
-    // A sample finds the spread of a long range well enough.
-    const stride = 1 + ((end - start) >>> 6);
-    for (let axis = 0; axis < 3; axis++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let i = start; i < end; i += stride) {
-        const centre = boxes[6 * order[i] + axis] + boxes[6 * order[i] + 3 + axis];
-        if (centre < low) low = centre;
-        if (centre > high) high = centre;
-      }
-      if (high - low <= spread) continue;
-      widest = axis;
-      spread = high - low;
-      pivot = (low + high) / 2;
-    }
+    const { axis, pivot } = this.split(boxes, order, start, end);
     let middle = start;
     for (let i = start; i < end; i++) {
       const leaf = order[i];
-      if (boxes[6 * leaf + widest] + boxes[6 * leaf + 3 + widest] >= pivot) continue;
+      if (boxes[6 * leaf + axis] + boxes[6 * leaf + 3 + axis] >= pivot) continue;
       order[i] = order[middle];
       order[middle++] = leaf;
     }
     return middle;
   }
+}
+
+/** At the middle of the axis along which the range's centres spread most. It is quick to build. */
+function middleSplit(boxes: Float64Array, order: Uint32Array, start: number, end: number): ReturnType<Split> {
+  let widest = 0;
+  let spread = 0;
+  let pivot = 0;
+  // A sample finds the spread of a long range well enough.
+  const stride = 1 + ((end - start) >>> 6);
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = start; i < end; i += stride) {
+      const centre = boxes[6 * order[i] + axis] + boxes[6 * order[i] + 3 + axis];
+      if (centre < low) low = centre;
+      if (centre > high) high = centre;
+    }
+    if (high - low <= spread) continue;
+    widest = axis;
+    spread = high - low;
+    pivot = (low + high) / 2;
+  }
+  return { axis: widest, pivot };
 }

@@ -1,4 +1,6 @@
+import { BoxTree } from "./box-tree.ts";
 import type { Scene, Solid } from "./scene.ts";
+import { surfaceAreaSplit } from "./surface-area-split.ts";
 import { sceneOf, type World } from "./world.ts";
 
 /** More than the depth that a tree can have. */
@@ -10,6 +12,9 @@ const BOX_SLACK = 1e-7;
 /** Stands for a component of zero, whose inverse would turn a product with zero into NaN. */
 const TINY = 1e-200;
 
+/** Parts up to which a tree that suits rays is worth the time that it takes to build. */
+const MOST_REBUILT = 100_000;
+
 const ENTRY = 0;
 const EXIT = 1;
 const NEAREST = 2;
@@ -17,6 +22,7 @@ const NEAREST = 2;
 /** Casts single rays, for sensors whose beams do not share a pose or a grid. */
 export class RayCaster {
   private readonly scene: Scene;
+  private readonly tree: BoxTree;
   private readonly nodes = new Int32Array(STACK);
   private readonly entries = new Float64Array(STACK);
   private readonly inverse = new Float64Array(3);
@@ -27,6 +33,9 @@ export class RayCaster {
 
   constructor(world: World) {
     this.scene = sceneOf(world);
+    const { tree } = this.scene;
+    const copyLeaves = (boxes: Float64Array): void => boxes.set(tree.boxes.subarray(0, 6 * tree.leaves));
+    this.tree = tree.leaves > MOST_REBUILT ? tree : new BoxTree(tree.leaves, copyLeaves, surfaceAreaSplit);
   }
 
   /** `ray` holds an origin and a unit direction. Returns the metres to the first surface; +Infinity beyond `reach`. */
@@ -39,7 +48,7 @@ export class RayCaster {
       this.offer(offset / (ray[3] * normal[0] + ray[4] * normal[1] + ray[5] * normal[2]));
     }
     for (let axis = 0; axis < 3; axis++) inverse[axis] = 1 / (ray[3 + axis] || TINY);
-    if (scene.tree.root !== undefined) this.walk(scene.tree.root, ray);
+    if (this.tree.root !== undefined) this.walk(this.tree.root, ray);
     return span[NEAREST] < reach ? span[NEAREST] : Infinity;
   }
 
@@ -50,7 +59,7 @@ export class RayCaster {
   /** Nearer children go first, so that their hits rule out the others. */
   private walk(root: number, ray: Float64Array): void {
     const { nodes, entries, span, inverse } = this;
-    const { boxes, leaves, children } = this.scene.tree;
+    const { boxes, leaves, children } = this.tree;
     const ox = ray[0],
       oy = ray[1],
       oz = ray[2];
