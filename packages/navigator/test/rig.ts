@@ -64,11 +64,11 @@ export class Rig {
   onPlan = () => undefined;
   pending = [];
 
-  constructor(start, goal, { planner = {}, vehicle = {} } = {}) {
+  constructor(start, goal, { planner = {}, vehicle = {}, camera = {} } = {}) {
     const settings = settingsSchema.parse({
       planner: { voxel: 0.15, mapSize: [12, 12, 4], memorySize: 60, replanRate: 16, ...planner },
       vehicle,
-      camera: { width: 64, height: 48, range: 6 },
+      camera: { width: 64, height: 48, range: 6, ...camera },
     });
     this.settings = withAltitudeBand(settings, [start, goal]);
     const buffer = createSharedMap(this.settings);
