@@ -4,13 +4,18 @@ import type { CameraMessage, CameraRequest } from "./camera/camera.ts";
 import { FramePool } from "./camera/frame-pool.ts";
 import { screened, type Screen } from "./camera/screen.ts";
 import { datedByLastPoint } from "./camera/sweep.ts";
+import { now } from "./clock.ts";
 import { collectEvery } from "./threads/garbage.ts";
 import { joinAsWorker } from "./threads/thread.ts";
+
+/** A simulator may tick a thousand times a second, which the setpoint thread is spared. */
+const TICK_INTERVAL = 0.03;
 
 const port = joinAsWorker();
 const pool = new FramePool();
 const collect = collectEvery(1);
 const post = (message: CameraMessage): void => port.postMessage(message);
+let tickedAt = -Infinity;
 let screen: Screen | undefined;
 
 const source = openSource(workerData as SourceOptions, {
@@ -21,6 +26,11 @@ const source = openSource(workerData as SourceOptions, {
     setImmediate(collect);
   },
   onGoal: (goal) => post({ kind: "goal", goal }),
+  onClock(time) {
+    if (now() - tickedAt < TICK_INTERVAL) return;
+    tickedAt = now();
+    post({ kind: "clock", time });
+  },
   onLink: (up, cause) => post({ kind: "link", up, cause }),
   onProblem: (problem) => post({ kind: "problem", problem }),
 });

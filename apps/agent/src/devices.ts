@@ -10,7 +10,7 @@ export interface Devices {
 
 export async function openDevices({ agent }: Config, listener: CameraListener): Promise<Devices> {
   const autopilot = await Autopilot.open({ ...agent.mavlink, jumpDistance: agent.safety.jumpDistance }, now);
-  return { autopilot, camera: new Camera(agent.ros, listener) };
+  return { autopilot, camera: new Camera(agent.ros, listener, autopilot.telemetry) };
 }
 
 export async function closeDevices({ autopilot, camera }: Devices): Promise<void> {

@@ -114,6 +114,11 @@ export class Telemetry {
     return this.sync.toRemote(localTime);
   }
 
+  /** The inverse of `autopilotTime`. */
+  localTime(autopilotTime: number): number {
+    return this.sync.toLocal(autopilotTime);
+  }
+
   /** The estimate on the autopilot's clock, which is exact however unevenly that runs. */
   get stamped(): StampedEstimate {
     return this.estimate;

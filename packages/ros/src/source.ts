@@ -2,6 +2,7 @@ import type { Intrinsics } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { connectBridge } from "./bridge-client.ts";
 import { decodeCameraInfo } from "./camera-info.ts";
+import { CLOCK_TOPIC, decodeClock } from "./clock.ts";
 import { Newest } from "./newest.ts";
 import {
   infoTopicBeside,
@@ -20,6 +21,8 @@ export interface SourceListener {
   /** Of the frames that queued up, only the newest. Its buffer is the listener's to keep. */
   onReading(reading: Reading): void;
   onGoal?(goal: Goal): void;
+  /** Each time on `/clock`, which only a simulator publishes. */
+  onClock?(time: number): void;
   /** Called on each change. */
   onLink?(up: boolean, cause: string): void;
   /** Why a message was refused, or what the other side complains of. Repeats are held back. */
@@ -68,6 +71,7 @@ class LiveSource implements Source {
 
     this.decoding = { ...decoding, infoTopic: this.infoTopic };
     const wanted = [this.topic, this.infoTopic, ...(goalTopic ? [absolute(goalTopic)] : [])];
+    if (listener.onClock) wanted.push(CLOCK_TOPIC);
     const events: TransportListener = {
       onMessage: (message) => this.receive(message),
       onTopics: (topics) => this.setLink(topics),
@@ -111,6 +115,9 @@ class LiveSource implements Source {
       if (this.newest.offer(message)) this.counts.dropped++;
     } else if (message.topic.name === this.infoTopic) {
       this.intrinsics = attempt(message, decodeCameraInfo, report);
+    } else if (message.topic.name === CLOCK_TOPIC) {
+      const time = attempt(message, decodeClock, report);
+      if (time !== undefined) this.listener.onClock?.(time);
     } else {
       const goal = attempt(message, decodeGoal, report);
       if (goal) this.listener.onGoal?.(goal);

@@ -129,6 +129,10 @@ export function poseStamped(encoding: Encoding, topic: string, time: number, pos
   return writer.f64(...pose).message(topic, "geometry_msgs/PoseStamped");
 }
 
+export function clock(encoding: Encoding, sec: number, nsec: number) {
+  return new Writer(encoding).u32(sec, nsec).message("/clock", "rosgraph_msgs/Clock");
+}
+
 export function odometry(encoding: Encoding, time: number, pose: Numbers) {
   const writer = new Writer(encoding).header(time, "odom").text("base_link");
   return writer.f64(...pose, ...Array(36 + 6 + 36).fill(0)).message("/odom", "nav_msgs/Odometry");

@@ -4,6 +4,7 @@ import { WebSocketServer, type WebSocket } from "ws";
 import { openSource, serveBridge, type Goal, type Reading } from "../src/index.ts";
 import {
   cameraInfo,
+  clock,
   DEPTH,
   image,
   INFO,
@@ -186,4 +187,15 @@ test("a master that is not there, and a bad URL, are named", async () => {
   const { source } = listen({ url: camera.url.replace("ws", "http") });
   await expect(source.topics()).rejects.toThrow(/ROS 1 master at .*ECONNREFUSED/);
   expect(() => listen({ url: "localhost:8765" })).toThrow("expected ws://HOST:PORT");
+});
+
+test.each(["ros1", "cdr"] as const)("passes on a simulator's %s /clock", async (encoding) => {
+  const bridge = await bridgeOf([clock(encoding, 0, 0)]);
+  const times: number[] = [];
+  const source = openSource({ url: bridge.url }, { onReading() {}, onClock: (time) => times.push(time) });
+  closers.push(() => source.close());
+  await bridge.subscribed();
+  bridge.send(clock(encoding, 12, 250_000_000));
+  await until(() => times.length > 0);
+  expect(times).toEqual([12.25]);
 });

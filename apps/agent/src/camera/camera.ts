@@ -5,12 +5,14 @@ import { now, until, wallOffset } from "../clock.ts";
 import { startThread } from "../threads/thread.ts";
 import { giveBack } from "./frame-pool.ts";
 import type { Screen } from "./screen.ts";
+import { SimulatedTime, type AutopilotClock } from "./simulated-time.ts";
 
 export type CameraRequest = "topics" | "close" | Screen;
 
 export type CameraMessage =
   | { readonly kind: "reading"; readonly reading: Reading }
   | { readonly kind: "goal"; readonly goal: Goal }
+  | { readonly kind: "clock"; readonly time: number }
   | { readonly kind: "link"; readonly up: boolean; readonly cause: string }
   | { readonly kind: "problem"; readonly problem: string }
   | { readonly kind: "topics"; readonly topics: Topic[] | string };
@@ -29,6 +31,7 @@ export class Camera {
   /** Why the last refused message was refused. */
   problem: string | undefined;
   private readonly worker: Worker;
+  private readonly simulatedTime: SimulatedTime;
   private topicList: Topic[] | string | undefined;
   private lastGoal = "";
   private isRunning = true;
@@ -37,7 +40,9 @@ export class Camera {
   constructor(
     private readonly settings: Config["agent"]["ros"],
     private readonly listener: CameraListener,
+    autopilot: AutopilotClock,
   ) {
+    this.simulatedTime = new SimulatedTime(autopilot);
     const { url, topic, infoTopic, goalTopic, nan, cloudAxes } = settings;
     const options: SourceOptions = { url, topic, infoTopic, goalTopic, nan, cloudAxes };
     this.worker = startThread("camera", options, (cause) => {
@@ -69,13 +74,20 @@ export class Camera {
     void this.worker.terminate();
   }
 
+  private date(stamp: number): number {
+    if (this.settings.stamps === "arrival") return now();
+    return this.simulatedTime.date(stamp, now() + wallOffset()) ?? stamp - wallOffset();
+  }
+
   private receive(message: CameraMessage): void {
     switch (message.kind) {
-      case "reading": {
-        const { stamps, latency } = this.settings;
-        const date = stamps === "system" ? message.reading.time - wallOffset() : now();
-        return this.onReading({ ...message.reading, time: date - latency });
-      }
+      case "reading":
+        return this.onReading({
+          ...message.reading,
+          time: this.date(message.reading.time) - this.settings.latency,
+        });
+      case "clock":
+        return this.simulatedTime.tick(message.time, now());
       case "goal": {
         // A latched goal comes again after each reconnection, and must not undo a later one.
         const identity = JSON.stringify(message.goal);

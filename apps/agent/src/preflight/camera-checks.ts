@@ -118,7 +118,7 @@ export function checkRate({ agent }: Config, { last, rate }: Footage): Finding {
 export function checkStamps({ agent }: Config, { age, stampsAdvance }: Footage): Finding {
   const clock = about("camera clock");
   const remedy =
-    "Synchronise the camera's computer with this one (chrony), or set agent.ros.stamps to arrival and agent.ros.latency to the camera's delay.";
+    "Synchronise the camera's computer with this one (chrony), have a simulator publish /clock, or set agent.ros.stamps to arrival and agent.ros.latency to the camera's delay.";
   const most = agent.safety.depthTimeout / 2;
   if (!stampsAdvance) return clock.error("the frames' stamps do not advance", remedy);
   if (age < -MOST_AHEAD)
