@@ -162,13 +162,14 @@ class Run {
   private async writeUp(result: Result, checked: Preflight | undefined): Promise<void> {
     const { journal, folder } = this;
     const { recorder, metrics } = journal;
-    const { limits, margin } = (checked ?? this.orders).config.vehicle;
+    const { limits, margin, marginGrowth } = (checked ?? this.orders).config.vehicle;
     const startedAt = metrics.startedAt === undefined ? undefined : metrics.startedAt + wallOffset();
     const flown = {
       autopilot: checked?.firmware,
       parameters: checked?.parameters,
       limits,
       margin,
+      marginGrowth,
       startedAt,
     };
     const summary = { ...result, ...flown, ...metrics.finish() };

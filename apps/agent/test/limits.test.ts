@@ -163,7 +163,15 @@ test.each([
 
 test("margin and lookahead are raised to what a real flight needs, and never lowered", () => {
   const { config } = checkMargins(configWith({ "agent.preflight.trackingLag": 0.1 }));
-  expect([config.vehicle.margin, config.planner.lookahead]).toEqual([0.6, 0.12]);
-  const generous = configWith({ "vehicle.margin": 1.2, "planner.lookahead": 0.3 });
+  expect(config).toMatchObject({
+    vehicle: { margin: 0.25, marginGrowth: { speed: 0.1, acceleration: 0.02, vertical: 0.2 } },
+    planner: { lookahead: 0.12 },
+  });
+  const marginGrowth = { speed: 0.2, acceleration: 0.1 };
+  const generous = configWith({
+    "vehicle.margin": 1.2,
+    "vehicle.marginGrowth": marginGrowth,
+    "planner.lookahead": 0.3,
+  });
   expect(checkMargins(generous)).toEqual({ config: generous, findings: [] });
 });

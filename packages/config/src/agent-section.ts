@@ -45,7 +45,9 @@ const rosSchema = z.strictObject({
   stamps: z
     .enum(["system", "arrival"])
     .default("system")
-    .describe("Whether stamps are on this computer's clock, or frames are dated as they arrive"),
+    .describe(
+      "Whether stamps are on this computer's clock (in a simulator, on /clock), or frames are dated as they arrive",
+    ),
   latency: z.number().min(0).max(1).default(0).describe("Time by which a frame is older than that date, s"),
 });
 
@@ -78,8 +80,8 @@ const preflightSchema = z.strictObject({
   trackingLag: z
     .number()
     .min(0)
-    .default(0.17)
-    .describe("vehicle.margin is raised to 0.1 m plus this times the speed limit, s"),
+    .default(0.03)
+    .describe("vehicle.marginGrowth.speed is raised to this: the tracking error for each m/s, s"),
   groundHeight: z
     .number()
     .optional()

@@ -1,29 +1,45 @@
-import { clamp, type Vec3 } from "@goshawk/geometry";
+import { clamp, lerp, subtract, type Vec3 } from "@goshawk/geometry";
 import { KalmanFilter } from "./kalman-filter.ts";
 import { BOUNDS, type AutopilotName, type FeedForwardTerms, type TrackingSettings } from "./settings.ts";
 
 /** What the feed-forward is made from: the plan at one instant. */
 export interface Demand {
+  /** Less the part whose drag the autopilot makes up for by itself. */
   readonly velocity: Vec3;
   readonly acceleration: Vec3;
   /** The mean over the next `PREVIEW` seconds. */
   readonly jerk: Vec3;
 }
 
-/** How one instant of the plan turned out. The errors are the plan minus the estimate. */
-export interface Outcome extends Demand {
-  readonly sent: { readonly velocity: Vec3; readonly acceleration: Vec3 };
+/** How one instant turned out. The errors are the plan minus the estimate. */
+export interface Outcome {
+  readonly demand: Demand;
+  /** The acceleration that was sent, and what was added to the planned velocity. */
+  readonly sent: Vec3;
+  readonly addedVelocity: Vec3;
   readonly positionError: Vec3;
   readonly velocityError: Vec3;
+}
+
+/** What answers to the acceleration that is sent. */
+interface Loop {
+  readonly position: number;
+  readonly velocity: number;
+  readonly integral: number;
+  /** The time in which the autopilot takes over a steady drag, whatever is sent, s. */
+  readonly washout: number;
 }
 
 /** No replan changes the trajectory this near, s. */
 export const PREVIEW = 0.12;
 
-/** The firmwares' default horizontal gains. Others change how fast the terms are found, and hardly where. */
-const LOOPS: Readonly<Record<AutopilotName, { position: number; velocity: number; integral: number }>> = {
-  px4: { position: 0.95, velocity: 1.8, integral: 0.4 },
-  ardupilot: { position: 1, velocity: 2, integral: 1 },
+/**
+ * At the firmwares' usual gains; others change how fast the terms are found, and hardly where.
+ * ArduCopter gives the acceleration not to its controller but to the filter that shapes its target.
+ */
+const LOOPS: Readonly<Record<AutopilotName, Loop>> = {
+  px4: { position: 0.95, velocity: 1.8, integral: 0.4, washout: Infinity },
+  ardupilot: { position: 1.3, velocity: 2.7, integral: 0, washout: 2.5 },
 };
 /** Both sides of the fit are smoothed alike, so that no noise is differentiated, s. */
 const SMOOTHING = 0.3;
@@ -31,8 +47,8 @@ const SMOOTHING = 0.3;
 const INTEGRAL_MEMORY = 10;
 /** Gusts and the estimator's errors, (m/s²)² s. */
 const DISTURBANCE = 0.05;
-/** Beyond this the autopilot is at its tilt limit, and the error says nothing about the terms, m/s². */
-const SATURATED = 8;
+/** The level acceleration at a tilt of 45°, beyond which the set-up pages let no autopilot lean, m/s². */
+const MOST_EFFORT = 9.81;
 /** The most that is added to the planned acceleration on an axis, m/s². */
 const MOST_ADDED = 7;
 const LONGEST_STEP = 0.1;
@@ -53,6 +69,7 @@ class Axis {
 export class FeedForward {
   private readonly fit: KalmanFilter;
   private axes = [new Axis(), new Axis()];
+  private steadyVelocity: Vec3 = [0, 0, 0];
 
   constructor(
     private readonly settings: TrackingSettings,
@@ -74,6 +91,17 @@ export class FeedForward {
     return { drag, gain, lag };
   }
 
+  /** `seconds` have passed since the last demand. */
+  demandOf(plan: Demand, seconds: number): Demand {
+    const share = seconds / (LOOPS[this.autopilot].washout + seconds);
+    this.steadyVelocity = lerp(this.steadyVelocity, plan.velocity, share);
+    return {
+      velocity: subtract(plan.velocity, this.steadyVelocity),
+      acceleration: plan.acceleration,
+      jerk: plan.jerk,
+    };
+  }
+
   accelerationFor({ velocity, acceleration, jerk }: Demand): Vec3 {
     const { drag, gain, lag } = this.terms;
     const along = (axis: number): number => {
@@ -87,32 +115,45 @@ export class FeedForward {
   learn(outcome: Outcome, seconds: number): void {
     if (!this.settings.learn || !(seconds > 0)) return;
     const dt = Math.min(seconds, LONGEST_STEP);
-    this.axes.forEach((axis, index) => this.smooth(axis, index, outcome, dt));
+    const { demand, velocityError } = outcome;
+    const efforts = this.effortsOf(outcome, dt);
+    const share = dt / (SMOOTHING + dt);
     this.fit.wait(dt);
-    if (Math.hypot(this.axes[0].effort, this.axes[1].effort) > SATURATED) return;
-    this.axes.forEach(({ velocity, acceleration, jerk, effort, velocityError }, index) => {
-      const shortfall = (outcome.velocityError[index] - velocityError) / SMOOTHING;
-      const needed = effort + this.fit.values[1] * shortfall;
-      this.fit.observe([velocity, acceleration, jerk, 1 - index, index], needed, DISTURBANCE / dt);
+    this.axes.forEach((axis, index) => {
+      axis.effort += share * (efforts[index] - axis.effort);
+      axis.velocity += share * (demand.velocity[index] - axis.velocity);
+      axis.acceleration += share * (demand.acceleration[index] - axis.acceleration);
+      axis.jerk += share * (demand.jerk[index] - axis.jerk);
+      axis.velocityError += share * (velocityError[index] - axis.velocityError);
+      const [drag, gain] = this.fit.values;
+      const shortfall =
+        (gain * (velocityError[index] - axis.velocityError)) / SMOOTHING + drag * axis.velocityError;
+      const weights = [axis.velocity, axis.acceleration, axis.jerk, 1 - index, index];
+      this.fit.observe(weights, axis.effort + shortfall, DISTURBANCE / dt);
     });
   }
 
   /** Keeps the terms, and forgets the motion: what follows does not continue it. */
   interrupt(): void {
     this.axes = [new Axis(), new Axis()];
+    this.steadyVelocity = [0, 0, 0];
   }
 
-  private smooth(axis: Axis, index: number, outcome: Outcome, dt: number): void {
+  /** The acceleration that the autopilot asks of the airframe, on each level axis. */
+  private effortsOf({ sent, addedVelocity, positionError, velocityError }: Outcome, dt: number): number[] {
     const loop = LOOPS[this.autopilot];
-    const share = dt / (SMOOTHING + dt);
-    const asked = outcome.sent.velocity[index] - outcome.velocity[index];
-    const miss = asked + outcome.velocityError[index] + loop.position * outcome.positionError[index];
-    axis.integral += (loop.integral * miss - axis.integral / INTEGRAL_MEMORY) * dt;
-    axis.effort +=
-      share * (outcome.sent.acceleration[index] + loop.velocity * miss + axis.integral - axis.effort);
-    axis.velocity += share * (outcome.velocity[index] - axis.velocity);
-    axis.acceleration += share * (outcome.acceleration[index] - axis.acceleration);
-    axis.jerk += share * (outcome.jerk[index] - axis.jerk);
-    axis.velocityError += share * (outcome.velocityError[index] - axis.velocityError);
+    const misses = [0, 1].map(
+      (axis) => addedVelocity[axis] + velocityError[axis] + loop.position * positionError[axis],
+    );
+    const wanted = this.axes.map(
+      ({ integral }, axis) => sent[axis] + loop.velocity * misses[axis] + integral,
+    );
+    const granted = Math.min(MOST_EFFORT / Math.hypot(...wanted), 1);
+    if (granted === 1) {
+      this.axes.forEach((axis, index) => {
+        axis.integral += (loop.integral * misses[index] - axis.integral / INTEGRAL_MEMORY) * dt;
+      });
+    }
+    return wanted.map((effort) => granted * effort);
   }
 }

@@ -1,17 +1,19 @@
-import { add, scale, subtract } from "@goshawk/geometry";
+import { add, norm, scale, subtract } from "@goshawk/geometry";
 import type { Navigator, Setpoint } from "@goshawk/navigator";
 import { Creep } from "./creep.ts";
 import { PREVIEW, type Demand, type FeedForward } from "./feed-forward.ts";
 import type { Estimate } from "./map-frame.ts";
-import { SweptPath, type Deviation, type Margins, type Motion } from "./swept-path.ts";
+import { SweptPath, type Deviation, type Margins } from "./swept-path.ts";
 
 export interface TrackingError extends Deviation {
   /** From where the trajectory had the vehicle at that same instant, m. */
   readonly fromSetpoint: number;
 }
 
-interface Sent extends Motion, Demand {
-  readonly sent: Setpoint;
+interface Sent {
+  readonly planned: Setpoint;
+  readonly demand: Demand;
+  readonly command: Setpoint;
 }
 
 /** The oldest estimate that is still compared with its setpoint, s. */
@@ -35,34 +37,43 @@ export class Follower {
   }
 
   command(planned: Setpoint): Setpoint {
-    const { time, position, velocity, acceleration } = planned;
+    const { feedForward, history } = this;
+    const { time, velocity, acceleration } = planned;
     const jerk = scale(
       subtract(this.trajectory.preview(time + PREVIEW).acceleration, acceleration),
       1 / PREVIEW,
     );
-    const needed = this.feedForward.accelerationFor({ velocity, acceleration, jerk });
-    const sent = this.creep.counter({ ...planned, acceleration: needed }, time);
-    this.history.push({ time, position, velocity, acceleration, jerk, sent });
-    while (this.history[0].time < time - HISTORY) this.history.shift();
+    const seconds = time - (history.at(-1)?.planned ?? planned).time;
+    const demand = feedForward.demandOf({ velocity, acceleration, jerk }, seconds);
+    const command = this.creep.counter(
+      { ...planned, acceleration: feedForward.accelerationFor(demand) },
+      time,
+    );
+    history.push({ planned, demand, command });
+    while (history[0].planned.time < time - HISTORY) history.shift();
     this.path.extend(planned);
-    return sent;
+    return command;
   }
 
   /** Undefined for an estimate from before the first command. `seconds` have passed since the last one. */
   compare(estimate: Estimate, seconds: number): TrackingError | undefined {
     this.creep.add(estimate);
-    const then = this.history.findLast(({ time }) => time <= estimate.time);
+    const then = this.history.findLast(({ planned }) => planned.time <= estimate.time);
     if (then === undefined) return undefined;
-    const since = estimate.time - then.time;
-    const velocity = add(then.velocity, scale(then.acceleration, since));
-    const position = add(then.position, scale(add(then.velocity, velocity), since / 2));
-    const positionError = subtract(position, estimate.position);
-    this.feedForward.learn(
-      { ...then, positionError, velocityError: subtract(velocity, estimate.velocity) },
-      seconds,
-    );
-    const now = this.history[this.history.length - 1].time;
+    const { planned, demand, command } = then;
+    const since = estimate.time - planned.time;
+    const velocity = add(planned.velocity, scale(planned.acceleration, since));
+    const position = add(planned.position, scale(add(planned.velocity, velocity), since / 2));
+    const outcome = {
+      demand,
+      sent: command.acceleration,
+      addedVelocity: subtract(command.velocity, planned.velocity),
+      positionError: subtract(position, estimate.position),
+      velocityError: subtract(velocity, estimate.velocity),
+    };
+    this.feedForward.learn(outcome, seconds);
+    const now = this.history[this.history.length - 1].planned.time;
     const ahead = AHEAD.map((lead) => ({ time: now + lead, ...this.trajectory.preview(now + lead) }));
-    return { ...this.path.deviationOf(estimate.position, ahead), fromSetpoint: Math.hypot(...positionError) };
+    return { ...this.path.deviationOf(estimate.position, ahead), fromSetpoint: norm(outcome.positionError) };
   }
 }

@@ -19,7 +19,19 @@ export const trackingSchema = z.strictObject({
     .prefault({})
     .describe("Where learning starts; each flight's summary.json has what it ended with"),
   learn: z.boolean().default(true).describe("Fit the feed-forward to the vehicle in flight"),
-  hoverError: z.number().min(0).default(0.1).describe("vehicle.margin is raised to this, m"),
+  hoverError: z.number().min(0).default(0.25).describe("vehicle.margin is raised to this, m"),
+  accelerationError: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.02)
+    .describe("vehicle.marginGrowth.acceleration is raised to this, s²"),
+  verticalShare: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.2)
+    .describe("Share of the raised growth that holds upward and downward"),
 });
 
 export type TrackingSettings = z.output<typeof trackingSchema>;

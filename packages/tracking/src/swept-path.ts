@@ -1,17 +1,10 @@
 import { clamp, norm, type Vec3 } from "@goshawk/geometry";
-import type { Setpoint } from "@goshawk/navigator";
+import type { Setpoint, Settings } from "@goshawk/navigator";
 
 export type Motion = Pick<Setpoint, "time" | "position" | "velocity" | "acceleration">;
 
 /** The room that the planner leaves around a trajectory for the vehicle to stray in. */
-export interface Margins {
-  readonly margin: number;
-  readonly marginGrowth?: {
-    readonly speed: number;
-    readonly acceleration: number;
-    readonly vertical: number;
-  };
-}
+export type Margins = Pick<Settings["vehicle"], "margin" | "marginGrowth">;
 
 export interface Deviation {
   /** From the path, m. */
@@ -74,7 +67,7 @@ export class SweptPath {
   private stationAt({ time, position, velocity, acceleration }: Motion): Station {
     const { marginGrowth: growth } = this.margins;
     const margin = Math.max(this.margins.margin, LEAST_MARGIN);
-    const extra = growth ? growth.speed * norm(velocity) + growth.acceleration * norm(acceleration) : 0;
-    return { time, position, level: margin + extra, vertical: margin + (growth?.vertical ?? 0) * extra };
+    const extra = growth.speed * norm(velocity) + growth.acceleration * norm(acceleration);
+    return { time, position, level: margin + extra, vertical: margin + growth.vertical * extra };
   }
 }

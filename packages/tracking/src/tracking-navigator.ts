@@ -169,7 +169,7 @@ export class TrackingNavigator {
     this.advice = advice;
     if (isGivingUp) this.fail(advice === "replan" ? "offCourse" : "tracking", message);
     else if (advice === "follow") this.resume();
-    else this.listener.onRecovery?.(advice, message);
+    else if (this.goal || advice === "replan") this.listener.onRecovery?.(advice, message);
   }
 
   /** A flight that has ended keeps its verdict. */
@@ -196,12 +196,12 @@ export class TrackingNavigator {
   /** Starts again from a hover, if that is due and the vehicle has stopped. Returns whether it did. */
   private startAfresh(planned: Setpoint): boolean {
     const { estimate, navigator } = this;
-    if (!this.isHeldUp || estimate === undefined || norm(estimate.velocity) > STOPPED) return false;
-    if (this.advice === "replan") {
+    if (this.advice === "replan" && estimate && norm(estimate.velocity) < STOPPED) {
       navigator.restartAt(estimate.position);
       this.advice = "follow";
-    } else if (!this.isMapSpoiled || !navigator.isAtRest || this.jobs > 0 || !this.beginMap(planned)) {
-      return false;
+    } else {
+      const isDue = this.isMapSpoiled && this.advice === "follow" && navigator.isAtRest && this.jobs === 0;
+      if (!isDue || !this.beginMap(planned)) return false;
     }
     this.follower = new Follower(this.settings.vehicle, this.navigator, this.feedForward);
     this.resume();

@@ -18,12 +18,13 @@ import { SweptPath } from "../src/swept-path.ts";
 import { Watchdog } from "../src/watchdog.ts";
 import { STEP, Vehicle, weave } from "./vehicle.ts";
 
+const MARGINS = { margin: 0.2, marginGrowth: { speed: 0.05, acceleration: 0.03, vertical: 0.4 } };
 const LEVEL = [0, 0, 0, 1];
 const NONE = { learn: false, feedForward: { drag: 0, gain: 1, lag: 0 } };
 
 function follow(settings: object) {
   const feedForward = new FeedForward(trackingSchema.parse(settings), "px4");
-  return { feedForward, follower: new Follower({ margin: 0.3 }, { preview: weave }, feedForward) };
+  return { feedForward, follower: new Follower(MARGINS, { preview: weave }, feedForward) };
 }
 
 /** The worst error in the second half of 24 s. */
@@ -164,11 +165,10 @@ test("TRACKING-3: after any jumps, the map and the setpoint lie where they did, 
 });
 
 test("TRACKING-4: the deviation is that from the swept tube, however late or early the vehicle is in it", () => {
-  const margins = { margin: 0.2, marginGrowth: { speed: 0.05, acceleration: 0.03, vertical: 0.4 } };
   checkProperty(
     fc.noBias(fc.tuple(real(2, 20), real(-1.3, 0.25), vector(-0.4, 0.4))),
     ([now, lead, offset], reach) => {
-      const path = new SweptPath(margins);
+      const path = new SweptPath(MARGINS);
       for (let time = now - 2; time <= now; time += STEP) path.extend(weave(time));
       const position = add(weave(now + lead).position, offset);
       const found = path.deviationOf(

@@ -1,6 +1,7 @@
-import { add, scale, subtract } from "@goshawk/geometry";
+import { add, norm, scale, subtract } from "@goshawk/geometry";
 
 export const STEP = 0.02;
+const MOST_THRUST = 9.81;
 
 /** A point mass under a cascade of position and velocity loops, whose acceleration lags and is opposed by drag. */
 export class Vehicle {
@@ -22,12 +23,12 @@ export class Vehicle {
     for (let part = 0, dt = STEP / 4; part < 4; part++) {
       const there = add(position, scale(velocity, part * dt));
       const miss = subtract(add(velocity, scale(subtract(there, this.position), 0.95)), this.velocity);
-      this.integral = add(this.integral, scale(miss, 0.4 * stiffness * dt));
-      const feedback = add(
-        scale(miss, 1.8 * stiffness),
-        subtract(this.integral, scale(this.acceleration, 0.2)),
-      );
-      this.thrust = add(this.thrust, scale(subtract(add(acceleration, feedback), this.thrust), dt / lag));
+      const damping = scale(this.acceleration, 0.2);
+      const wanted = add(add(acceleration, scale(miss, 1.8 * stiffness)), subtract(this.integral, damping));
+      const tilted = scale(wanted, Math.min(MOST_THRUST / norm(wanted), 1));
+      const unwound = subtract(miss, scale(subtract(wanted, tilted), 1.1));
+      this.integral = add(this.integral, scale(unwound, 0.4 * stiffness * dt));
+      this.thrust = add(this.thrust, scale(subtract(tilted, this.thrust), dt / lag));
       this.acceleration = add(this.thrust, scale(subtract(wind, this.velocity), drag));
       this.position = add(this.position, scale(add(this.velocity, scale(this.acceleration, dt / 2)), dt));
       this.velocity = add(this.velocity, scale(this.acceleration, dt));

@@ -1,6 +1,7 @@
 import type { Config } from "@goshawk/config";
 import type { Firmware } from "@goshawk/mavlink";
 import { fitLimits, fitMargins, type Parameters, type Quantity, type Shortfall } from "@goshawk/tracking";
+import { isDeepStrictEqual } from "node:util";
 import { round } from "../figures.ts";
 import { about, type Finding } from "./finding.ts";
 import { TIMEOUTS } from "./parameters.ts";
@@ -59,11 +60,12 @@ export function checkMargins(asked: Config): Adapted {
   const config = fitMargins(asked);
   const { vehicle, planner } = config;
   const findings: Finding[] = [];
-  if (vehicle.margin > asked.vehicle.margin) {
+  if (!isDeepStrictEqual(vehicle, asked.vehicle)) {
+    const { speed, acceleration } = vehicle.marginGrowth;
     findings.push(
       finding.note(
-        `vehicle.margin is raised from ${asked.vehicle.margin} to ${vehicle.margin} m, the tracking error to expect`,
-        "For narrower gaps, lower the speed limit, or agent.preflight.trackingLag if your flights track better.",
+        `the margin is raised to the tracking error to expect: ${vehicle.margin} m + ${speed} s × speed + ${acceleration} s² × acceleration`,
+        "For narrower gaps, lower agent.tracking.hoverError as far as marginUsed.max in your flights' summaries stays below 1.",
       ),
     );
   }
