@@ -11,6 +11,9 @@ const CRUISE = "3m/s";
 const MARK = `depth-stop@${CRUISE}+0`;
 /** SITL's link for a payload, which is otherwise idle. */
 const SPARE_PORT = "14280";
+const TRUTH_PORT = "19410";
+/** The position comes from motion capture instead. */
+const NO_GPS = { SENS_EN_GPSSIM: 0, SYS_HAS_GPS: 0, EKF2_GPS_CTRL: 0, EKF2_EV_CTRL: 3, EKF2_HGT_REF: 3 };
 
 interface Options {
   readonly parameters?: Record<string, number>;
@@ -89,8 +92,8 @@ async function expectHover(
   expect(verdict).toMatchObject({ reached: false, collided: false });
   expect([truth.finalMode, server.program.where({ event: "disarmed" })]).toEqual([mode, []]);
   expect(last[2]).toBeGreaterThan(1);
-  // PX4's own hover wobbles by up to 0.7 m either way on SIH's IMU.
-  expect(wander).toBeLessThan(1.4);
+  // PX4's own hover wobbles by over half a metre on SIH's IMU.
+  expect(wander).toBeLessThan(1);
 }
 
 if (binary === undefined || shared === undefined) {
@@ -98,6 +101,8 @@ if (binary === undefined || shared === undefined) {
     "the real PX4 is flown only when PX4_SITL names its binary, and GOSHAWK_SHARED the referee's folder",
   );
 } else {
+  // A flight that fails is a result, and is not flown again.
+  jest.retryTimes(0);
   const forest = (seed: number) => resolve(shared, `worlds/forest/density01seed${seed}.world`);
   const distances: number[] = [];
 
@@ -140,6 +145,27 @@ if (binary === undefined || shared === undefined) {
       expect([await agent.ending(5), agent.lines.at(-1)]).toMatchObject([1, { cause: "pilot" }]);
       await expectHover(rig, world, flying, "POSCTL");
     }));
+
+  test.each(["SIGTERM", "SIGKILL"] as const)(
+    "without GPS or a transmitter, %s ends in the landing that was foretold",
+    (signal) =>
+      withRig(async (rig) => {
+        const { server, run } = await boot(rig, rig.world([]), {
+          parameters: NO_GPS,
+          serve: ["--fault", MARK],
+        });
+        rig.start([process.execPath, join(__dirname, "motion-capture.cjs"), TRUTH_PORT, SPARE_PORT]);
+        const agent = run();
+        await server.program.line({ event: "fault" }, 120);
+        expect(agent.text).toMatch(/the flight ends with a landing[^]*if the agent dies, the vehicle lands/);
+        agent.child.kill(signal);
+        await server.program.line({ event: "mode", mode: "AUTO.LAND" }, 15);
+        await server.program.line({ event: "disarmed" }, 30);
+        expect([agent.hasEnded, server.program.where({ event: "collided" })]).toEqual([true, []]);
+        const modes = agent.where({ phase: "ended" }).map(({ mode }) => mode);
+        expect(modes).toEqual(signal === "SIGTERM" ? ["AUTO.LAND"] : []);
+      }),
+  );
 
   test("check names each danger of the stock parameters, and run refuses them", () =>
     withRig(async (rig) => {

@@ -30,8 +30,8 @@ export function sets(settings: Record<string, unknown>) {
   return Object.entries(settings).flatMap(([key, value]) => ["--set", `${key}=${JSON.stringify(value)}`]);
 }
 
-/** The simulated vehicle tracks more closely than the default, which is for real ones, assumes. */
-export const SIMULATED = sets({ "agent.preflight.trackingLag": 0.06, "agent.preflight.wait": 30 });
+/** Several programs start at once, on a machine that may be slow. */
+export const SIMULATED = sets({ "agent.preflight.wait": 30 });
 
 /** A child process whose output is kept, with its JSON lines parsed. */
 export class Program {

@@ -61,6 +61,19 @@ test.each([
   expect(asked).toEqual(expected);
 });
 
+test.each([
+  ["still has neither GPS nor a transmitter", report(false, false), "land"],
+  ["has found GPS since", report(true, false), "hold"],
+  ["does not answer", undefined, "hold"],
+])("a PX4 that %s is first asked for the best mode that it may have", async (_, fresh, expected) => {
+  const telemetry = { heartbeat: { firmware: "px4", mode: "external" }, armingReport: report(false, false) };
+  const runChecks = async () =>
+    (telemetry.armingReport = fresh ?? (await Promise.reject(new AutopilotError("lost"))));
+  const setMode = async (mode: string) => (telemetry.heartbeat.mode = mode);
+  await handOver({ telemetry, runChecks, setMode }, () => undefined, new AbortController().signal);
+  expect(telemetry.heartbeat.mode).toBe(expected);
+});
+
 describe("the autopilot's fence", () => {
   const COPTER = { FENCE_TYPE: 3, FENCE_RADIUS: 20, FENCE_ALT_MAX: 4, FENCE_ALT_MIN: 3, FENCE_TOTAL: 5 };
 

@@ -111,8 +111,11 @@ export class Autopilot {
       if (heard === undefined) throw new AutopilotError(`cannot ask for ${name} without a heartbeat`);
       if (shown === name || this.now() < nextAttemptAt) continue;
       if (shown !== from) throw new AutopilotError(`the mode was changed to ${shown} instead of ${name}`);
-      if (attempts === MODE_ATTEMPTS || result === MavResult.DENIED || result === MavResult.UNSUPPORTED)
-        throw failure();
+      // PX4 1.16 answers ACCEPTED before it has decided, so only this heartbeat shows a refusal.
+      const isFinal = insists
+        ? result === MavResult.DENIED || result === MavResult.UNSUPPORTED
+        : result !== undefined;
+      if (attempts === MODE_ATTEMPTS || isFinal) throw failure();
       nextAttemptAt = this.now() + REPLY_MS / 1e3;
       result = await this.requests.attempt(MavCmd.DO_SET_MODE, [1, ...code], attempts++, signal);
       if (!insists && result !== undefined && result !== MavResult.ACCEPTED) throw failure();

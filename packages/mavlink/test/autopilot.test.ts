@@ -1,5 +1,5 @@
 import { common, minimal } from "node-mavlink";
-import { Autopilot, createMessage, openLink } from "../src/index.ts";
+import { Autopilot, createMessage, openLink, RefusalError } from "../src/index.ts";
 import { eventually } from "./support.ts";
 
 const [PX4, ARDUPILOT] = [12, 3];
@@ -67,6 +67,15 @@ test("a mode counts only once a heartbeat shows it", async () => {
   await autopilot.setMode("hold");
   expect(commands(176).slice(0, 2)).toMatchObject([{ _param1: 1, _param2: BRAKE }, { confirmation: 1 }]);
 });
+
+test.each([0, 1])(
+  "a mode that is answered with %i and not entered is refused at once, unless it is insisted on",
+  async (result) => {
+    const { autopilot, commands } = await connect(PX4, ({ command }) => command && ack(command, result));
+    await expect(autopilot.setMode("hold", undefined, false)).rejects.toThrow(RefusalError);
+    expect(commands(176)).toHaveLength(1);
+  },
+);
 
 test("a mode is not asked for without a heartbeat, nor once the pilot has chosen another", async () => {
   const { autopilot, vehicle, commands } = await connect(ARDUPILOT);

@@ -1,7 +1,8 @@
 import type { Config } from "@goshawk/config";
 import { add, norm } from "@goshawk/geometry";
-import { AutopilotError, RefusalError, type Autopilot } from "@goshawk/mavlink";
+import { AutopilotError, RefusalError, type Autopilot, type Mode } from "@goshawk/mavlink";
 import { now, pause, until } from "../clock.ts";
+import { askForReport } from "../preflight/autopilot-checks.ts";
 import type { Journal } from "../record/journal.ts";
 import { SLOW, type Steering } from "./steering.ts";
 import type { Trouble } from "./watchdog.ts";
@@ -97,7 +98,7 @@ export async function handOver(
   onTrouble: (message: string) => void,
   signal: AbortSignal,
 ): Promise<void> {
-  const modes = HAND_OVER[autopilot.telemetry.heartbeat?.firmware === "px4" ? "px4" : "ardupilot"];
+  const modes = await waysToLetGo(autopilot, signal);
   for (let turn = 0; autopilot.telemetry.heartbeat?.mode === "external";) {
     try {
       await autopilot.setMode(modes[turn], signal, false);
@@ -108,4 +109,15 @@ export async function handOver(
       if (turn === 0) await pause(1, signal);
     }
   }
+}
+
+/** Each refusal costs a heartbeat or two, so a mode that PX4 says just now that it lacks is left out. */
+async function waysToLetGo(autopilot: Autopilot, signal: AbortSignal): Promise<readonly Mode[]> {
+  const { heartbeat, armingReport: earlier } = autopilot.telemetry;
+  if (heartbeat?.firmware !== "px4") return HAND_OVER.ardupilot;
+  if (earlier === undefined || earlier.modes.includes("hold")) return HAND_OVER.px4;
+  const report = await askForReport(autopilot, signal);
+  return HAND_OVER.px4.filter(
+    (mode) => mode === "land" || report === earlier || report?.modes.includes(mode),
+  );
 }

@@ -25,7 +25,9 @@ export async function followVehicle(url: string, systemId: number, stage: Stage)
       const pose = telemetry.poseAt(time);
       if (!state || !pose || time < lastTime + SHORTEST_STEP) return;
       lastTime = time;
-      const isLanding = heartbeat?.mode === "land" || telemetry.footing === "landing";
+      // The estimate of a vehicle on the ground drifts, and may put it in the air.
+      const isDown = telemetry.footing === "landing" || telemetry.footing === "ground";
+      const isLanding = heartbeat?.mode === "land" || isDown;
       stage.onMoment({ time, ...pose, velocity: state.velocity, mode: shown.modeName, isLanding });
     },
   });
