@@ -156,3 +156,41 @@ test("SIGTERM during PX4's take-off lands the vehicle", () =>
     await server.program.line({ event: "disarmed" });
     expect(await server.finish()).toMatchObject({ finalMode: "AUTO.LAND" });
   }));
+
+test.concurrent.each([
+  ["px4", 0.5],
+  ["ardupilot", 2],
+] as const)(
+  "%s at %f times real time, with stamps in simulated time, is flown at its own pace",
+  (autopilot, factor) =>
+    withRig(async (rig) => {
+      const mission = ["--goal", "7,0,1.5", "--limits", "3,4,8"];
+      const server = await serve(rig, [
+        ...parameterFlags(autopilot),
+        ...mission,
+        "--hand-over",
+        "0",
+        "--real-time-factor",
+        `${factor}`,
+      ]);
+      const consent = autopilot === "ardupilot" ? ["--arm"] : [];
+      const agent = rig.agent([
+        "run",
+        ...server.links,
+        ...mission,
+        ...consent,
+        "--out",
+        "flight",
+        ...SIMULATED,
+      ]);
+      expect([await agent.ending(90), agent.text]).toEqual([
+        0,
+        expect.stringMatching(/at [\d.]+ times real time/),
+      ]);
+      expect(await server.finish()).toMatchObject({ outcome: "reached" });
+      const { flightTime, trackingError, startedAt } = JSON.parse(rig.read("flight/summary.json"));
+      const wallTime = Number(agent.where({ phase: "ended" })[0].time) / 1e3 - startedAt;
+      expect(flightTime / wallTime / factor).toBeCloseTo(1, 1);
+      expect(trackingError.rms).toBeLessThan(0.3);
+    }),
+);
