@@ -1,10 +1,12 @@
-import { clamp, perAxis } from "@goshawk/geometry";
+import { perAxis } from "@goshawk/geometry";
+import { BallStamp, COVERED_ABOVE, COVERED_BELOW } from "./ball-stamp.ts";
 import { grow, intersect, slabsOutside, type Box, type Cell } from "./box.ts";
 import { isRough } from "./grades.ts";
+import { IntList } from "./int-list.ts";
 import type { Layers } from "./layers.ts";
 import { gradeIn } from "./records.ts";
 import { bitRange } from "./ring.ts";
-import { columnsOf, END_BIT, FIRST_BIT, WHOLE_VOXEL, type Shape } from "./shape.ts";
+import { WHOLE_VOXEL, type Shape } from "./shape.ts";
 
 /** What has shrunk is redone in patches this many cells wide, as a power of two, and only so many in one frame. */
 const PATCH_BITS = 5;
@@ -17,33 +19,28 @@ export function inflatedShape(record: number): Shape {
   return isRough(gradeIn(record)) ? MIDDLE_OF_VOXEL : record & WHOLE_VOXEL;
 }
 
-/** Keeps the inflated layer equal to the obstacles' shapes grown by a ball. Lengths are in quarters of a cell. */
+/** Keeps the inflated layers equal to the obstacles' shapes grown by a ball. */
 export class Inflation {
-  /** How many cells the ball reaches along an axis. */
-  private readonly reach: number;
-  /** The half-length of the ball's chord at each gap on z and on y, or -1 where it has none. */
-  private readonly halves: Int32Array;
-  private readonly gaps: number;
-  /** The least corner (0–2) and the end (3–5) of the cells that may be written. */
-  private readonly limits: Int32Array = new Int32Array(6);
+  private readonly ball: BallStamp;
+  /** For each word of the window, the cells whose shape has grown; and i, j, k of each word that has any. */
+  private readonly grown: Int32Array;
+  private readonly grownWords: IntList = new IntList();
   /** For each patch, oldest first, the least (0–2) and greatest (3–5) cell whose shape has shrunk. */
   private readonly shrunk: Map<number, Int32Array> = new Map();
+  /** For each set of heights: the cells of one word that have each of the 16 columns, and the sides on which all are covered. */
+  private readonly planes: Int32Array = new Int32Array(16 * 16);
+  private readonly covers: Uint8Array = new Uint8Array(16);
 
   constructor(private readonly layers: Layers) {
-    const radius = (4 * layers.inflation) / layers.voxel;
-    this.reach = Math.floor((radius + 1 + layers.inflated.length) / 4);
-    const gaps = (this.gaps = 4 * this.reach + 7);
-    this.halves = Int32Array.from({ length: gaps * gaps }, (_, n) => {
-      const squared = radius ** 2 - (n % gaps) ** 2 - Math.floor(n / gaps) ** 2;
-      return squared < 0 ? -1 : Math.floor(Math.sqrt(squared));
-    });
+    this.ball = new BallStamp(layers);
+    this.grown = new Int32Array(layers.free.length);
   }
 
-  /** Takes i, j, k and the former shape of each cell whose shape has gained. The map must hold them all already. */
-  add(cells: Int32Array): void {
-    this.limitTo(this.layers.memory.box);
-    for (let n = 0; n < cells.length; n += 4)
-      this.stampCell(cells[n], cells[n + 1], cells[n + 2], cells[n + 3]);
+  /** Notes that a cell of the window has gained shape. */
+  grow(i: number, j: number, k: number): void {
+    const word = this.layers.window.index(i, j, k) >> 5;
+    if (this.grown[word] === 0) this.grownWords.pushCell(i & ~31, j, k);
+    this.grown[word] |= 1 << i;
   }
 
   /** Notes that a cell has lost all or part of its shape. Its surroundings stay inflated until `catchUp` gets there. */
@@ -62,8 +59,16 @@ export class Inflation {
     bounds[5] = Math.max(bounds[5], k);
   }
 
-  /** A noisy sensor shrinks something everywhere in every frame, so each frame takes only its share. */
+  /** Stamps all that has grown. A noisy sensor shrinks something everywhere in every frame, so of that it takes only a share. */
   catchUp(): void {
+    const { window, memory } = this.layers;
+    const words = this.grownWords.take();
+    this.ball.limitTo(memory.box);
+    for (let n = 0; n < words.length; n += 3) {
+      const word = window.index(words[n], words[n + 1], words[n + 2]) >> 5;
+      this.stampWord(this.grown[word], words[n], words[n + 1], words[n + 2]);
+      this.grown[word] = 0;
+    }
     let left = PATCHES_PER_FRAME;
     for (const [key, bounds] of this.shrunk) {
       if (left-- === 0) return;
@@ -85,120 +90,49 @@ export class Inflation {
   /** Recomputes every cell that the cells of `changed` can reach. */
   private redo(changed: Box): void {
     const { memory, occupied, inflated } = this.layers;
-    const stale = intersect(grow(changed, this.reach), memory.box);
+    const stale = intersect(grow(changed, this.ball.reach), memory.box);
     if (stale.min.some((min, axis) => min >= stale.max[axis])) return;
     for (const layer of inflated) memory.clearBits(layer, stale);
-    this.limitTo(stale);
-    const { min, max } = intersect(grow(stale, this.reach), memory.box);
+    this.ball.limitTo(stale);
+    const { min, max } = intersect(grow(stale, this.ball.reach), memory.box);
     for (let k = min[2]; k < max[2]; k++) {
       for (let j = min[1]; j < max[1]; j++) {
         for (let i = min[0] & ~31; i < max[0]; i += 32) {
-          let cells = occupied[memory.index(i, j, k) >> 5] & bitRange(min[0] - i, max[0] - i);
-          for (; cells !== 0; cells &= cells - 1)
-            this.stampCell(i + 31 - Math.clz32(cells & -cells), j, k, 0);
+          const cells = occupied[memory.index(i, j, k) >> 5] & bitRange(min[0] - i, max[0] - i);
+          if (cells !== 0) this.stampWord(cells, i, j, k);
         }
       }
     }
   }
 
-  private limitTo({ min, max }: Box): void {
-    const { inflatedBetween, voxel } = this.layers;
-    const [lowest, highest] = inflatedBetween.map((height) =>
-      clamp(Math.floor(height / voxel), min[2] - 1, max[2]),
-    );
-    this.limits.set([
-      min[0],
-      min[1],
-      Math.max(min[2], lowest),
-      max[0],
-      max[1],
-      Math.min(max[2], highest + 1),
-    ]);
-  }
-
-  private shapeAt(i: number, j: number, k: number): Shape {
+  /** Cells of the same heights are stamped together. On a trunk, the next cell up or down covers that side. */
+  private stampWord(cells: number, i: number, j: number, k: number): void {
+    if (!this.ball.reachesLayer(k)) return;
+    const { planes, covers } = this;
     const { memory, occupied, records } = this.layers;
-    return memory.has(occupied, i, j, k) ? inflatedShape(records.get(i, j, k)) : 0;
-  }
-
-  /** Stamps the shape as boxes of equal rows. A neighbour that holds all of a box covers that side, as on a floor or a trunk. */
-  private stampCell(i: number, j: number, k: number, stamped: Shape): void {
-    const { reach, limits } = this;
-    if (k + reach < limits[2] || k - reach >= limits[5]) return;
-    const shape = inflatedShape(this.layers.records.get(i, j, k));
-    const heights = shape >> 16;
-    const wanted = heights & ~(stamped >> 16) ? shape : shape & ~stamped;
-    const below = this.shapeAt(i, j, k - 1);
-    const above = this.shapeAt(i, j, k + 1);
-    const south = this.shapeAt(i, j - 1, k);
-    const north = this.shapeAt(i, j + 1, k);
-    for (let row = 0, end = 1; row < 4; row = end++) {
-      const columns = (shape >> (4 * row)) & 15;
-      let plan = columns << (4 * row);
-      for (; end < 4 && ((shape >> (4 * end)) & 15) === columns; end++) plan |= columns << (4 * end);
-      if ((plan & wanted) === 0) continue;
-      for (let sample = 0; sample < this.layers.inflated.length; sample++)
-        this.stampBox(
-          sample,
-          i,
-          j,
-          k,
-          columns | (row << 4) | (end << 8) | (heights << 12),
-          columns & ~columnsOf(south & 0xfff0) || heights & ~(south >> 16) ? -reach : 0,
-          columns & ~columnsOf(north & 0x0fff) || heights & ~(north >> 16) ? reach : 0,
-          plan & ~below ? -reach : 0,
-          plan & ~above ? reach : 0,
-        );
+    const above = memory.read(occupied, i, j, k + 1);
+    const below = memory.read(occupied, i, j, k - 1);
+    let kinds = 0;
+    for (; cells !== 0; cells &= cells - 1) {
+      const bit = cells & -cells;
+      const x = i + 31 - Math.clz32(bit);
+      const shape = inflatedShape(records.get(x, j, k));
+      const plan = shape & 0xffff;
+      const heights = shape >> 16;
+      let cover = (kinds >> heights) & 1 ? covers[heights] : COVERED_ABOVE | COVERED_BELOW;
+      if (cover & COVERED_ABOVE && !(above & bit && (plan & ~inflatedShape(records.get(x, j, k + 1))) === 0))
+        cover ^= COVERED_ABOVE;
+      if (cover & COVERED_BELOW && !(below & bit && (plan & ~inflatedShape(records.get(x, j, k - 1))) === 0))
+        cover ^= COVERED_BELOW;
+      covers[heights] = cover;
+      kinds |= 1 << heights;
+      for (let rest = plan; rest !== 0; rest &= rest - 1)
+        planes[16 * heights + 31 - Math.clz32(rest & -rest)] |= bit;
     }
-  }
-
-  /** `box` holds four bits each for the columns, the first row, the end of the rows, and the heights. */
-  private stampBox(
-    sample: number,
-    i: number,
-    j: number,
-    k: number,
-    box: number,
-    leastDy: number,
-    mostDy: number,
-    leastDz: number,
-    mostDz: number,
-  ): void {
-    const { halves, gaps, limits } = this;
-    const { memory } = this.layers;
-    const inflated = this.layers.inflated[sample];
-    // How many quarters into its cell the sample is, on x and y. On z it is two.
-    const inset = this.layers.inflated.length === 1 ? 2 : 1 + 2 * sample;
-    const west = FIRST_BIT[box & 15] - inset;
-    const east = END_BIT[box & 15] - inset;
-    const south = ((box >> 4) & 15) - inset;
-    const north = ((box >> 8) & 15) - inset;
-    const bottom = FIRST_BIT[box >> 12] - 2;
-    const top = END_BIT[box >> 12] - 2;
-    const lastWord = (1 << (memory.bits[0] - 5)) - 1;
-    const rowShift = memory.bits[0] - 5;
-    const lastRow = (1 << memory.bits[1]) - 1;
-    const leastX = limits[0];
-    const endX = limits[3];
-    const firstDy = Math.max(leastDy, limits[1] - j);
-    const lastDy = Math.min(mostDy, limits[4] - 1 - j);
-    const lastDz = Math.min(mostDz, limits[5] - 1 - k);
-    for (let dz = Math.max(leastDz, limits[2] - k); dz <= lastDz; dz++) {
-      const disc = gaps * Math.max(bottom - 4 * dz, 4 * dz - top, 0);
-      if (halves[disc] < 0) continue;
-      const layer = memory.index(0, 0, k + dz) >> 5;
-      for (let dy = firstDy; dy <= lastDy; dy++) {
-        const half = halves[disc + Math.max(south - 4 * dy, 4 * dy - north, 0)];
-        if (half < 0) continue;
-        const row = layer | (((j + dy) & lastRow) << rowShift);
-        const first = Math.max(i + ((west - half + 3) >> 2), leastX);
-        const last = Math.min(i + ((east + half) >> 2), endX - 1);
-        if (first > last) continue;
-        let word = first >> 5;
-        let bits = -1 << first;
-        for (; word < last >> 5; word++, bits = -1) inflated[row | (word & lastWord)] |= bits;
-        inflated[row | (word & lastWord)] |= bits & ~(-2 << last);
-      }
+    for (; kinds !== 0; kinds &= kinds - 1) {
+      const heights = 31 - Math.clz32(kinds & -kinds);
+      this.ball.stamp(planes, 16 * heights, heights | covers[heights], i, j, k);
+      for (let column = 0; column < 16; column++) planes[16 * heights + column] = 0;
     }
   }
 }

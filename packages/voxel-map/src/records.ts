@@ -51,8 +51,8 @@ export class Records {
   ) {
     const bits = brickBits(memory);
     [this.maskX, this.maskY, this.maskZ] = bits.map((count) => (1 << count) - 1);
-    this.shiftY = bits[0];
-    this.shiftZ = bits[0] + bits[1];
+    this.shiftY = bits[0] | 0;
+    this.shiftZ = (bits[0] + bits[1]) | 0;
     const [places, bricks] = [placesIn(memory), bricksFor(window, memory)];
     this.hand = words.subarray(0, 1);
     this.directory = words.subarray(1, 1 + places);

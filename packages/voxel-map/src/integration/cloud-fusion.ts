@@ -20,6 +20,7 @@ export class CloudFusion implements Rays {
   private readonly filter: ReturnFilter;
   private readonly image: SphericalImage;
   private readonly blanks: CameraBlanks;
+  private places: Int32Array = new Int32Array(0);
   /** The view's eye, forward, left and up. */
   private readonly frame: Float64Array = new Float64Array(12);
 
@@ -86,6 +87,9 @@ export class CloudFusion implements Rays {
     const { frame, image, filter, sensor, tracer } = this;
     const { evidence, ray } = tracer;
     const returns = image.returns.fill(NaN);
+    if (this.places.length < points.length) this.places = new Int32Array(points.length);
+    const { places } = this;
+    let end = 0;
     let count = 0;
     ray[3] = 0;
     for (let n = 0; n < points.length; n += 3) {
@@ -102,12 +106,12 @@ export class CloudFusion implements Rays {
       const dx = frame[3] * x + frame[6] * y + frame[9] * z;
       const dy = frame[4] * x + frame[7] * y + frame[10] * z;
       const dz = frame[5] * x + frame[8] * y + frame[11] * z;
-      if (range <= sensor.range)
-        evidence.markReturn(
-          Math.floor(4 * (frame[0] + dx)) | 0,
-          Math.floor(4 * (frame[1] + dy)) | 0,
-          Math.floor(4 * (frame[2] + dz)) | 0,
-        );
+      const i = Math.floor(4 * (frame[0] + dx) + 1) | 0;
+      const j = Math.floor(4 * (frame[1] + dy) + 1) | 0;
+      if (range <= sensor.range && (i | j) >>> 13 === 0) {
+        places[end++] = i | (j << 16);
+        places[end++] = Math.floor(4 * (frame[2] + dz) + 1);
+      }
       if (count++ % stride !== 0) continue;
       ray[0] = dx / range;
       ray[1] = dy / range;
@@ -115,6 +119,7 @@ export class CloudFusion implements Rays {
       ray[4] = clearUpTo(Math.min(range, sensor.range), sensor);
       tracer.trace();
     }
+    evidence.markReturns(places, end);
     return count > 0;
   }
 

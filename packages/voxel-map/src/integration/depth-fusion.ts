@@ -4,7 +4,8 @@ import { ReturnFilter } from "../measurement/return-filter.ts";
 import type { SensorModel } from "../measurement/sensor-model.ts";
 import { Frustum } from "../projection/frustum.ts";
 import { PinholeImage } from "../projection/pinhole-image.ts";
-import { sensorView, type SensorView } from "../projection/sensor-view.ts";
+import { sensorView } from "../projection/sensor-view.ts";
+import { markReturns } from "./depth-returns.ts";
 import { PixelRays } from "./pixel-rays.ts";
 import type { RayTracer } from "./ray-tracer.ts";
 import type { Sweep } from "./sweep.ts";
@@ -34,7 +35,7 @@ export class DepthFusion {
     // From farther off, quarters of cells would wrap around in 32 bits.
     if (view.eye.some((value) => Math.abs(value) > 2 ** 28)) return;
     const image = this.imageOf(frame);
-    for (let v = 0; v < image.height; v++) this.markRow(frame, image.returns, view, v);
+    markReturns(tracer.evidence, { ...frame, depth: image.returns }, view, sensor);
     sweep.weighHits(image, view);
     if (!tracer.startFrom(view.eye)) return;
     rays.begin(image.clear, frame.intrinsics, view);
@@ -78,41 +79,6 @@ export class DepthFusion {
       const kind = d > range ? "surface" : filter.classify(frame, u, v);
       returns[pixel] = kind === "surface" ? d : NaN;
       clear[pixel] = kind === "airframe" ? 0 : kind === "lone" ? NaN : d;
-    }
-  }
-
-  /** No pixel is skipped, so nothing thin is lost. */
-  private markRow(
-    { intrinsics }: DepthFrame,
-    returns: Float32Array,
-    { eye, forward, left, up }: SensorView,
-    v: number,
-  ): void {
-    const { width, fx, fy, cx, cy } = intrinsics;
-    const { evidence } = this.tracer;
-    const { range } = this.sensor;
-    // In quarters, and one more, so that truncating toward zero cannot carry a point just outside the window into it.
-    const eyeX = 4 * eye[0] + 1;
-    const eyeY = 4 * eye[1] + 1;
-    const eyeZ = 4 * eye[2] + 1;
-    const stepX = (-4 * left[0]) / fx;
-    const stepY = (-4 * left[1]) / fx;
-    const stepZ = (-4 * left[2]) / fx;
-    let rayX = 4 * (forward[0] + (up[0] * (cy - v)) / fy) - cx * stepX;
-    let rayY = 4 * (forward[1] + (up[1] * (cy - v)) / fy) - cx * stepY;
-    let rayZ = 4 * (forward[2] + (up[2] * (cy - v)) / fy) - cx * stepZ;
-    for (
-      let pixel = v * width, end = pixel + width;
-      pixel < end;
-      pixel++, rayX += stepX, rayY += stepY, rayZ += stepZ
-    ) {
-      const d = returns[pixel];
-      if (d <= range && d > 0)
-        evidence.markReturn(
-          ((eyeX + rayX * d) | 0) - 1,
-          ((eyeY + rayY * d) | 0) - 1,
-          ((eyeZ + rayZ * d) | 0) - 1,
-        );
     }
   }
 }

@@ -23,15 +23,12 @@ export class Evidence {
   readonly hitCells: IntList = new IntList();
   /** x, y, z, a weight for or against the cell being occupied, and the shape and grade of its returns, if any. */
   readonly weights: IntList = new IntList();
-  private readonly sizeX: number;
-  private readonly sizeY: number;
-  private readonly sizeZ: number;
 
   constructor(readonly window: Ring) {
-    [this.sizeX, this.sizeY, this.sizeZ] = window.size;
-    this.wordsPerRow = (this.sizeX + 62) >> 5;
-    this.wordsPerLayer = this.wordsPerRow * this.sizeY;
-    this.hit = new Int32Array(this.wordsPerLayer * this.sizeZ);
+    const [sizeX, sizeY, sizeZ] = window.size;
+    this.wordsPerRow = (sizeX + 62) >> 5;
+    this.wordsPerLayer = Math.imul(this.wordsPerRow, sizeY);
+    this.hit = new Int32Array(this.wordsPerLayer * sizeZ);
     this.crossed = new Int32Array(this.hit.length);
     this.shapes = new Int32Array(32 * this.hit.length);
   }
@@ -51,19 +48,24 @@ export class Evidence {
     return z * this.wordsPerLayer + y * this.wordsPerRow + (x >> 5);
   }
 
-  /** Takes a point in quarters of a cell, and ignores one outside the window. */
-  markReturn(x: number, y: number, z: number): void {
-    if (
-      ((x >> 2) - this.firstX) >>> 0 >= this.sizeX ||
-      (y >> 2) >>> 0 >= this.sizeY ||
-      (z >> 2) >>> 0 >= this.sizeZ
-    )
-      return;
-    const cell =
-      ((Math.imul(z >> 2, this.wordsPerLayer) + Math.imul(y >> 2, this.wordsPerRow)) << 5) + (x >> 2);
-    const shape = this.shapes[cell];
-    this.shapes[cell] = shape | (1 << (((y & 3) << 2) | (x & 3))) | (0x10000 << (z & 3));
-    if (shape === 0) this.hitCells.push(cell);
+  /** Takes `end` numbers: for each point x + 65536 · y and then z, in quarters of a cell and one more. Ignores those outside the window. */
+  markReturns(places: Int32Array, end: number): void {
+    const { shapes, hitCells, wordsPerRow, wordsPerLayer, firstX } = this;
+    const lastX = (firstX + this.window.size[0] - 1) | 0;
+    const lastY = (this.window.size[1] - 1) | 0;
+    const lastZ = (this.window.size[2] - 1) | 0;
+    for (let n = 0; n < end; n += 2) {
+      const x = (places[n] & 0xffff) - 1;
+      const y = (places[n] >> 16) - 1;
+      const z = (places[n | 1] - 1) | 0;
+      if ((((x >> 2) - firstX) | (lastX - (x >> 2)) | y | (lastY - (y >> 2)) | z | (lastZ - (z >> 2))) < 0)
+        continue;
+      const cell =
+        (((Math.imul(z >> 2, wordsPerLayer) + Math.imul(y >> 2, wordsPerRow)) << 5) + (x >> 2)) | 0;
+      const shape = shapes[cell];
+      shapes[cell] = shape | (1 << (((y & 3) << 2) | (x & 3))) | (0x10000 << (z & 3));
+      if (shape === 0) hitCells.push(cell);
+    }
   }
 
   weigh(x: number, y: number, z: number, weight: number, measured: number): void {

@@ -20,7 +20,6 @@ export class Publisher {
   readonly unconfirmed: Int32Array;
   private readonly added: IntList = new IntList();
   private readonly removed: IntList = new IntList();
-  private readonly grown: IntList = new IntList();
 
   constructor(
     private readonly layers: Layers,
@@ -40,7 +39,6 @@ export class Publisher {
     for (let z = 0; z < window.size[2]; z++) this.freeLayer(corner, z);
     hit.fill(0);
     crossed.fill(0);
-    this.inflation.add(this.grown.take());
     this.inflation.catchUp();
     return { added: this.added.take().slice(), removed: this.removed.take().slice() };
   }
@@ -79,10 +77,7 @@ export class Publisher {
     const shape = inflatedShape(merged);
     const inflated = wasOccupied ? inflatedShape(before) : 0;
     if (inflated & ~shape) this.inflation.shrink(i, j, k);
-    if (shape & ~inflated) {
-      this.grown.pushCell(i, j, k);
-      this.grown.push(inflated);
-    }
+    if (shape & ~inflated) this.inflation.grow(i, j, k);
     if (wasOccupied) return;
     occupied[remembered] |= bit;
     unconfirmed[near] &= ~bit;
