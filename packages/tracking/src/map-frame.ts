@@ -37,23 +37,31 @@ export class MapFrame {
   private inverse: Pose = SAME;
   private shift: Vec3 = [0, 0, 0];
   private turn = 0;
+  private yawOffset = 0;
+  private hasBeenSpoiled = false;
 
-  /** How wrong the estimate was while the map was built, by its own corrections since, m. */
-  get damage(): number {
-    return norm(this.shift) + LEVER * Math.abs(this.turn);
+  constructor(private readonly tolerance: number) {}
+
+  /** Whether the estimate's jumps since the map began add up to more than `tolerance`. It stays so. */
+  get isSpoiled(): boolean {
+    return this.hasBeenSpoiled;
   }
 
   /** `position` is the estimate's, just after the jump. */
   absorb({ shift, turn }: Jump, position: Vec3): void {
-    const orientation = quaternionFromEuler(0, 0, turn);
+    this.shift = add(this.shift, shift);
+    this.turn = wrapAngle(this.turn + turn);
+    this.hasBeenSpoiled ||= norm(this.shift) + LEVER * Math.abs(this.turn) > this.tolerance;
+    // A large turn in flight may as well be a new error as a correction. The vehicle's velocity has not turned
+    // with it, so neither does the path on which it stops.
+    if (this.isSpoiled) this.yawOffset += turn;
+    const orientation = quaternionFromEuler(0, 0, this.isSpoiled ? 0 : turn);
     const step = {
       orientation,
       position: subtract(position, rotate(orientation, subtract(position, shift))),
     };
     this.inAutopilot = composePoses(step, this.inAutopilot);
     this.inverse = invertPose(this.inAutopilot);
-    this.shift = add(this.shift, shift);
-    this.turn = wrapAngle(this.turn + turn);
   }
 
   pointToMap(point: Vec3): Vec3 {
@@ -81,7 +89,7 @@ export class MapFrame {
       velocity: rotate(orientation, setpoint.velocity),
       acceleration: rotate(orientation, setpoint.acceleration),
       jerk: rotate(orientation, setpoint.jerk),
-      yaw: wrapAngle(setpoint.yaw + yawOf(orientation)),
+      yaw: wrapAngle(setpoint.yaw + yawOf(orientation) + this.yawOffset),
     };
   }
 }

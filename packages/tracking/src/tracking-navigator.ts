@@ -54,7 +54,7 @@ export class TrackingNavigator {
   /** Of the newest estimate. */
   error: TrackingError | undefined;
   failure: Failure | undefined;
-  frame: MapFrame = new MapFrame();
+  frame: MapFrame;
   private readonly feedForward: FeedForward;
   private readonly watchdog = new Watchdog();
   private readonly workers: Workers;
@@ -75,6 +75,7 @@ export class TrackingNavigator {
     workers: Workers,
     private readonly listener: TrackingListener = {},
   ) {
+    this.frame = new MapFrame(settings.agent.safety.jumpDistance);
     this.feedForward = new FeedForward(settings.agent.tracking, autopilot);
     this.workers = {
       fuse: (job, done) => workers.fuse(job, this.counted(done)),
@@ -129,7 +130,7 @@ export class TrackingNavigator {
   absorb(jump: Jump, position: Vec3): void {
     this.frame.absorb(jump, position);
     if (this.isMapSpoiled) return;
-    if (this.frame.damage <= this.settings.agent.safety.jumpDistance) {
+    if (!this.frame.isSpoiled) {
       if (this.navigator.status.phase === "flying") this.resume();
       return;
     }
@@ -220,7 +221,7 @@ export class TrackingNavigator {
         `a jump left the vehicle at ${start.position[2].toFixed(2)} m, outside planner.altitude`,
       );
     if (this.failure) return false;
-    this.frame = new MapFrame();
+    this.frame = new MapFrame(this.settings.agent.safety.jumpDistance);
     this.estimate = undefined;
     this.isMapSpoiled = false;
     this.listener.onRecovery?.("newMap", "the map is built anew");

@@ -9,12 +9,13 @@ test("TRACKING-6: a flight outlives a jump, and gets a new map exactly if the ol
   const jumps = fc.oneof(
     fc.tuple(real(-0.08, 0.08), real(-0.05, 0.05)),
     fc.tuple(real(0.3, 2), real(-0.05, 0.05)),
-    fc.tuple(fc.constant(0), real(0.1, 0.5)),
+    fc.tuple(fc.constant(0), real(0.1, 1)),
   );
   checkProperty(
     fc.noBias(fc.tuple(real(1.5, 4), jumps)),
     ([when, [north, turn]], reach) => {
-      const rig = new Rig().fly(when);
+      // A small turn corrects the heading, and a large one upsets it.
+      const rig = new Rig(Math.abs(turn) < 0.1 ? -turn : 0).fly(when);
       const isSpoiled = Math.abs(north) + 3 * Math.abs(turn) > 0.25;
       const { fused } = rig;
       expect(norm(rig.vehicle.velocity)).toBeGreaterThan(1);

@@ -128,7 +128,7 @@ test("TRACKING-7: an estimate that creeps is held on its setpoint, and one that 
   );
 });
 
-test("TRACKING-3: after any jumps, the map and the setpoint lie where they did, as seen from the vehicle", () => {
+test("TRACKING-3: after any jumps that are absorbed, the map and the setpoint lie where they did, as seen from the vehicle", () => {
   const jumps = fc.array(fc.record({ shift: vector(-3, 3), turn: real(-3, 3), travel: vector(-20, 20) }), {
     minLength: 1,
     maxLength: 4,
@@ -136,7 +136,7 @@ test("TRACKING-3: after any jumps, the map and the setpoint lie where they did, 
   checkProperty(
     fc.tuple(jumps, vector(-30, 30)),
     ([steps, landmark], reach) => {
-      const frame = new MapFrame();
+      const frame = new MapFrame(Infinity);
       const turned = (vector, angle: number) => rotate(quaternionFromEuler(0, 0, angle), vector);
       // The vehicle as the map and as the autopilot have it. It faces along the map's x.
       let [inMap, reported, heading] = [[0, 0, 0], [0, 0, 0], 0];
@@ -162,6 +162,14 @@ test("TRACKING-3: after any jumps, the map and the setpoint lie where they did, 
     },
     { reach: { several: 0.4 } },
   );
+});
+
+test("a turn that spoils the map moves the yaw, and leaves the path where it is", () => {
+  const frame = new MapFrame(0.25);
+  frame.absorb({ shift: [0, 0, 0], turn: 0.6 }, [3, 4, 1]);
+  const { yaw, position, velocity } = frame.setpointToAutopilot(weave(2));
+  expect([frame.isSpoiled, yaw]).toEqual([true, expect.closeTo(0.6, 9)]);
+  expect(distance(position, weave(2).position) + distance(velocity, weave(2).velocity)).toBeLessThan(1e-9);
 });
 
 test("TRACKING-4: the deviation is that from the swept tube, however late or early the vehicle is in it", () => {

@@ -1,14 +1,4 @@
-import {
-  add,
-  composePoses,
-  invertPose,
-  pinhole,
-  quaternionFromEuler,
-  rotate,
-  subtract,
-  transformPoint,
-  yawOf,
-} from "@goshawk/geometry";
+import { add, pinhole, quaternionFromEuler, rotate, subtract } from "@goshawk/geometry";
 import {
   createSharedMap,
   FusionWorker,
@@ -65,10 +55,15 @@ export class Rig {
   private steps = 0;
   private yaw = 0;
   private pending = [];
-  /** The true world in the estimator's frame. */
-  private world = { position: [0, 0, 0], orientation: [0, 0, 0, 1] };
+  /** The estimate minus the truth. */
+  private bias = [0, 0, 0];
+  private headingError = 0;
+  private isRecovering = false;
 
-  constructor() {
+  /** The heading starts wrong by `headingError`. */
+  constructor(headingError = 0) {
+    this.headingError = headingError;
+    this.yaw = -headingError;
     const map = createSharedMap(this.settings);
     const [mapper, planner] = [new FusionWorker(this.settings, map), new PlanWorker(this.settings, map)];
     const workers = {
@@ -93,15 +88,16 @@ export class Rig {
 
   get estimate() {
     const { position, velocity } = this.vehicle;
-    const pose = composePoses(this.world, { position, orientation: quaternionFromEuler(0, 0, this.yaw) });
-    return { time: this.steps * STEP, ...pose, velocity: rotate(this.world.orientation, velocity) };
+    const orientation = quaternionFromEuler(0, 0, this.yaw + this.headingError);
+    return { time: this.steps * STEP, position: add(position, this.bias), orientation, velocity };
   }
 
+  /** As with GPS, a turn changes the heading alone. What error it leaves dies away. */
   jump(shift, turn) {
-    const position = add(this.estimate.position, shift);
-    const orientation = quaternionFromEuler(0, 0, yawOf(this.world.orientation) + turn);
-    this.world = { orientation, position: subtract(position, rotate(orientation, this.vehicle.position)) };
-    this.navigator.absorb({ shift, turn }, position);
+    this.bias = add(this.bias, shift);
+    this.headingError += turn;
+    this.isRecovering = true;
+    this.navigator.absorb({ shift, turn }, this.estimate.position);
   }
 
   fly(seconds, until = () => !["flying", "stopping"].includes(this.navigator.status.phase)) {
@@ -113,13 +109,9 @@ export class Rig {
     const { navigator, vehicle } = this;
     navigator.addEstimate(this.estimate);
     const { command } = (this.setpoints = navigator.update(this.steps * STEP));
-    const back = invertPose(this.world);
-    vehicle.fly({
-      position: transformPoint(back, command.position),
-      velocity: rotate(back.orientation, command.velocity),
-      acceleration: rotate(back.orientation, command.acceleration),
-    });
-    this.yaw = command.yaw + yawOf(back.orientation);
+    vehicle.fly({ ...command, position: subtract(command.position, this.bias) });
+    if (this.isRecovering) this.headingError *= 1 - STEP;
+    this.yaw = command.yaw - this.headingError;
     const [x, y] = vehicle.position;
     this.clearance = Math.min(this.clearance, Math.hypot(x - PILLAR.x, y - PILLAR.y) - PILLAR.radius);
     for (const job of this.pending.splice(0)) job();
