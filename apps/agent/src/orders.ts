@@ -11,6 +11,7 @@ import {
 } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import type { Command } from "commander";
+import { z } from "zod";
 import { objectionTo } from "./airspace.ts";
 import { describePoint } from "./figures.ts";
 import { readMission, type Mission } from "./mission.ts";
@@ -20,7 +21,11 @@ export interface Orders {
   readonly config: Config;
   readonly mission: Mission;
   readonly arm: boolean;
+  /** Otherwise the take-off height is the default, and may be adapted. */
+  readonly hasTakeOffHeight: boolean;
 }
+
+const givenHeightSchema = z.object({ agent: z.object({ takeOffHeight: z.number() }) });
 
 const TEXT_FLAGS = {
   mavlink: ["--mavlink", "agent.mavlink.url"],
@@ -78,7 +83,8 @@ export function readOrders(flags: OrderFlags): Orders {
     const objection = objectionTo(config, point);
     if (objection) throw new InputError(`${flags.mission ?? "--goal"}: ${describePoint(point)} ${objection}`);
   }
-  return { config, mission, arm: flags.arm ?? false };
+  const hasTakeOffHeight = layers.some(({ values }) => givenHeightSchema.safeParse(values).success);
+  return { config, mission, arm: flags.arm ?? false, hasTakeOffHeight };
 }
 
 function findContradictions({ agent: { mavlink, safety, ros } }: Config): string[] {

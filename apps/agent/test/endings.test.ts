@@ -2,6 +2,7 @@ import { AutopilotError, RefusalError } from "@goshawk/mavlink";
 import { handOver } from "../src/flight/manoeuvres.ts";
 import { checkEndings } from "../src/preflight/endings.ts";
 import { readFence } from "../src/preflight/fence.ts";
+import { planHeadingReset } from "../src/preflight/heading-reset.ts";
 import { checkGoals, checkTakeOff } from "../src/preflight/mission-checks.ts";
 import { configWith } from "./support.ts";
 
@@ -107,4 +108,19 @@ test("a take-off that would end too near the ground is refused, and the remedy m
   expect(
     checkTakeOff(at(2), { ...onGround, armingReport: report(true, true, ["the kill switch is on"]) }),
   ).toMatchObject([{ level: "warning", message: "PX4 may refuse to arm: the kill switch is on" }]);
+});
+
+test.each([
+  [{}, {}, 2, /raised from 1.5 to 2 m/],
+  [{}, { hasTakeOffHeight: true }, 1.5, /set --takeoff-height to 2/],
+  [{}, { mission: { waypoints: [[9, 0, 1]] } }, 1.5, /set --takeoff-height to 2/],
+  [{ "planner.altitude": [1, 1.8] }, {}, 1.5, /set --takeoff-height to 2/],
+  [{}, { arm: false }, 1.5, /Climb above 2 m once/],
+  [{ "agent.takeOffHeight": 3 }, { hasTakeOffHeight: true }, 3, /^$/],
+])("with %j and %j, PX4 climbs to %f m for its heading reset", (settings, asked, height, words) => {
+  const orders = { arm: true, hasTakeOffHeight: false, mission: { waypoints: [[9, 0, 1.5]] }, ...asked };
+  const onGround = { state: { position: [0, 0, 0.4] }, footing: "ground" };
+  const { config, findings } = planHeadingReset(configWith(settings), orders, onGround);
+  expect(config.agent.takeOffHeight).toBe(height);
+  expect(findings.map(({ message, remedy }) => `${message} ${remedy}`).join()).toMatch(words);
 });

@@ -98,7 +98,12 @@ export const agentSchema = z.strictObject({
   mavlink: mavlinkSchema.prefault({}).describe("The link to the autopilot"),
   ros: rosSchema.prefault({}).describe("Where depth and goals come from"),
   setpointRate: z.number().min(50).max(200).default(50).describe("Setpoints per second"),
-  takeOffHeight: z.number().min(0.5).max(50).default(1.5).describe("Height of the climb with --arm, m"),
+  takeOffHeight: z
+    .number()
+    .min(0.5)
+    .max(50)
+    .default(1.5)
+    .describe("Height of the climb with --arm, m; if not given, 2 on PX4 for a goal above 1.25"),
   atEnd: z
     .enum(["hand-over", "hold", "land"])
     .optional()

@@ -105,7 +105,11 @@ export class Guidance {
     const { recorder, metrics } = this.parts.journal;
     recorder?.write({ kind: "vehicle", ...navigator.frame.estimateToMap(state) });
     navigator.addEstimate(state);
-    metrics.addEstimate(navigator.frame.pointToMap(state.position), navigator.error);
+    // Once the flight is over, the autopilot may be in a mode of its own before a heartbeat says so.
+    metrics.addEstimate(
+      navigator.frame.pointToMap(state.position),
+      this.isAtRest ? undefined : navigator.error,
+    );
     metrics.feedForward = navigator.terms;
   }
 

@@ -1,10 +1,10 @@
 import type { Config } from "@goshawk/config";
-import { add, norm } from "@goshawk/geometry";
+import { add } from "@goshawk/geometry";
 import { AutopilotError, RefusalError, type Autopilot, type Mode } from "@goshawk/mavlink";
 import { now, pause, until } from "../clock.ts";
 import { askForReport } from "../preflight/autopilot-checks.ts";
 import type { Journal } from "../record/journal.ts";
-import { SLOW, type Steering } from "./steering.ts";
+import type { Steering } from "./steering.ts";
 import type { Trouble } from "./watchdog.ts";
 
 interface LaunchParts {
@@ -20,7 +20,7 @@ const ARMING_INTERVAL = 2;
 const CONFIRMATION_TIME = 6;
 const LIFT_OFF_TIME = 15;
 const SLOWEST_CLIMB = 0.2;
-const CLIMB_TOLERANCE = 0.2;
+const CLIMB_TOLERANCE = 0.25;
 const WARNING = 4;
 /** Best first. PX4's Hold needs a global position, and Position a transmitter; a landing needs neither. */
 const HAND_OVER = { px4: ["hold", "position", "land"], ardupilot: ["hold", "land"] } as const;
@@ -50,7 +50,8 @@ export async function launch(parts: LaunchParts, signal: AbortSignal): Promise<v
     const { state, footing } = telemetry;
     const goal = steering.anchor?.position ?? top;
     if (state === undefined || footing === "ground") return false;
-    return state.position[2] > goal[2] - CLIMB_TOLERANCE && norm(state.velocity) < SLOW;
+    // Settling does the rest, and can tell a wobble from a climb.
+    return state.position[2] > goal[2] - CLIMB_TOLERANCE;
   };
   if (!(await until(hasClimbed, LIFT_OFF_TIME + height / SLOWEST_CLIMB, signal)))
     throw new AutopilotError(failure);

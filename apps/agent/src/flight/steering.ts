@@ -2,7 +2,7 @@ import { add, norm, wrapAngle, yawOf, type Vec3 } from "@goshawk/geometry";
 import type { Jump, Target, VehicleState } from "@goshawk/mavlink";
 
 /** Below this a vehicle counts as hovering, m/s. */
-export const SLOW = 0.25;
+const SLOW = 0.25;
 /** How far above the vehicle a climbing setpoint leads, which sets the rate of climb, m. */
 const CLIMB_LEAD = 0.8;
 const STILL: Vec3 = [0, 0, 0];

@@ -11,6 +11,7 @@ import { explainSilence, film, withRealCamera } from "./camera-checks.ts";
 import { checkEndings } from "./endings.ts";
 import { readFence } from "./fence.ts";
 import { about, hasError, type Finding } from "./finding.ts";
+import { planHeadingReset } from "./heading-reset.ts";
 import { checkLimits, checkMargins } from "./limits.ts";
 import { checkGoals, checkTakeOff } from "./mission-checks.ts";
 import { checkSwitches, readParameters } from "./parameters.ts";
@@ -39,12 +40,17 @@ export async function preflight(
   // A camera may start as slowly as an estimator, and a simulated one needs the estimate.
   const hasWaitedLong = early === undefined && !hasError(vehicle.findings) && vehicle.seconds > wait / 2;
   const footage = hasWaitedLong ? await film(devices.camera, wait, signal) : early;
-  const config: Airspace = { ...vehicle.config, ...(footage && withRealCamera(vehicle.config, footage)) };
+  const fitted: Airspace = { ...vehicle.config, ...(footage && withRealCamera(vehicle.config, footage)) };
+  const { config, findings: reset } =
+    vehicle.firmware === "px4"
+      ? planHeadingReset(fitted, orders, devices.autopilot.telemetry)
+      : { config: fitted, findings: [] };
   const findings = [
     ...vehicle.findings,
     ...(footage
       ? await examineSensor(config, devices, footage, signal)
       : [explainSilence(config, await devices.camera.topics(signal), devices.camera.problem)]),
+    ...reset,
     ...checkGoals(config, orders.mission),
     ...(orders.arm ? checkTakeOff(config, devices.autopilot.telemetry) : []),
     ...findContradictions(config).map((sentence) => about("settings").error(sentence)),
