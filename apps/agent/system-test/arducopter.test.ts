@@ -57,6 +57,7 @@ if (binary === undefined || shared === undefined) {
       expect(verdict).toMatchObject(clean);
       expect(await judge("flight/reference.csv", "--limits", limits)).toMatchObject(clean);
       expect(truth.distance).toBeGreaterThan(30);
+      expect(truth.distance).toBeLessThanOrEqual(48);
       console.log(JSON.stringify(verdict), rig.read("flight/summary.json"));
     }));
 }

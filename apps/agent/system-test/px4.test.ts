@@ -5,7 +5,17 @@ import { PARAMETERS, sets, withRig, type Rig } from "./rig.ts";
 const { PX4_SITL: binary, GOSHAWK_SHARED: shared } = process.env;
 const GOAL = "25,25,2";
 const RADIUS = "0.3";
-const FORESTS = [2, 3, 4, 5, 6];
+/**
+ * Body and margin need 0.55 m. That goal is 0.52 m from a tree in forest 3, inside one in forest 5, and 0.16 m from one in
+ * forest 6. They get the nearest point of a 0.5 m grid that has 0.8 m of room and is no nearer to the start.
+ */
+const FORESTS: [seed: number, goal: string][] = [
+  [2, GOAL],
+  [3, "25.5,25,2"],
+  [4, GOAL],
+  [5, "26,26,2"],
+  [6, "26,24,2"],
+];
 const CRUISE = "3m/s";
 /** A fault that lasts no time only marks the moment. */
 const MARK = `depth-stop@${CRUISE}+0`;
@@ -16,17 +26,17 @@ const TRUTH_PORT = "19410";
 const NO_GPS = { SENS_EN_GPSSIM: 0, SYS_HAS_GPS: 0, EKF2_GPS_CTRL: 0, EKF2_EV_CTRL: 3, EKF2_HGT_REF: 3 };
 
 interface Options {
+  readonly goal?: string;
   readonly parameters?: Record<string, number>;
   readonly environment?: string[];
   readonly serve?: string[];
-  readonly agent?: string[];
 }
 
 /** PX4 with its own quadrotor, SIH, and the parameters of the set-up page; and a camera that follows it. */
 async function boot(
   rig: Rig,
   world: string,
-  { parameters, environment = [], serve = [], agent = [] }: Options = {},
+  { goal = GOAL, parameters, environment = [], serve = [] }: Options = {},
 ) {
   await rig.isolate();
   const assignments = Object.entries({
@@ -41,7 +51,7 @@ async function boot(
     ...[resolve(binary!), "-d", resolve(binary!, "../../etc")],
   ]);
   await px4.until("the end of the boot", () => px4.text.includes("Startup script returned successfully"));
-  const mission = ["--goal", GOAL, "--radius", RADIUS, "--camera", "d435"];
+  const mission = ["--goal", goal, "--radius", RADIUS, "--camera", "d435"];
   const server = await rig.serve([
     "--world",
     world,
@@ -50,7 +60,7 @@ async function boot(
     ...mission,
     ...serve,
   ]);
-  const flags = ["--camera-url", server.camera, ...mission, "--arm", ...agent];
+  const flags = ["--camera-url", server.camera, ...mission, "--arm"];
   return {
     server,
     check: (...more: string[]) => rig.agent(["check", ...flags, ...more]),
@@ -58,13 +68,21 @@ async function boot(
   };
 }
 
-async function cross(rig: Rig, world: string, options?: Options) {
+async function cross(rig: Rig, world: string, options: Options) {
   const { server, run } = await boot(rig, world, options);
   const agent = run("--at-end", "land");
   const status = await agent.ending(280);
   const truth = await server.finish();
   expect({ status, log: status === 0 ? "" : agent.text }).toEqual({ status: 0, log: "" });
-  const verdict = await rig.judge(shared!, world, "truth/trajectory.csv", "--goal", GOAL, "--radius", RADIUS);
+  const verdict = await rig.judge(
+    shared!,
+    world,
+    "truth/trajectory.csv",
+    "--goal",
+    options.goal ?? GOAL,
+    "--radius",
+    RADIUS,
+  );
   const { flightTime, pathError, marginUsed, feedForward } = JSON.parse(rig.read("flight/summary.json"));
   const events = agent.lines
     .filter(({ recovery, jump, level }) => recovery || jump || level === 40)
@@ -106,14 +124,20 @@ if (binary === undefined || shared === undefined) {
   const forest = (seed: number) => resolve(shared, `worlds/forest/density01seed${seed}.world`);
   const distances: number[] = [];
 
-  test.each(FORESTS)("the real PX4 takes off, crosses forest %i and lands", (seed) =>
-    withRig(async (rig) => void distances.push(await cross(rig, forest(seed)))),
+  test.each(FORESTS)("the real PX4 takes off, crosses forest %i to %s and lands", (seed, goal) =>
+    withRig(async (rig) => void distances.push(await cross(rig, forest(seed), { goal }))),
   );
 
   test("those flights are at most 50 m long, on average", () => {
     expect(distances).toHaveLength(FORESTS.length);
     expect(distances.reduce((sum, distance) => sum + distance) / distances.length).toBeLessThanOrEqual(50);
   });
+
+  test.each([0.5, 2])("at %f times real time it crosses a forest too", (factor) =>
+    withRig(
+      async (rig) => void (await cross(rig, forest(2), { environment: [`PX4_SIM_SPEED_FACTOR=${factor}`] })),
+    ),
+  );
 
   test("a lost camera ends in a hover", () =>
     withRig(async (rig) => {

@@ -1,3 +1,4 @@
+import type { Vec3 } from "@goshawk/geometry";
 import { Autopilot } from "@goshawk/mavlink";
 import { SAMPLES_PER_SECOND } from "../flight/observer.ts";
 import type { Stage, Vehicle } from "./stage.ts";
@@ -23,12 +24,14 @@ export async function followVehicle(url: string, systemId: number, stage: Stage)
     onState() {
       const { state, knownUntil: time, heartbeat } = telemetry;
       const pose = telemetry.poseAt(time);
-      if (!state || !pose || time < lastTime + SHORTEST_STEP) return;
+      if (!state || !pose || !telemetry.footing || time < lastTime + SHORTEST_STEP) return;
       lastTime = time;
       // The estimate of a vehicle on the ground drifts, and may put it in the air.
       const isDown = telemetry.footing === "landing" || telemetry.footing === "ground";
       const isLanding = heartbeat?.mode === "land" || isDown;
-      stage.onMoment({ time, ...pose, velocity: state.velocity, mode: shown.modeName, isLanding });
+      const position: Vec3 =
+        telemetry.footing === "ground" ? [pose.position[0], pose.position[1], 0] : pose.position;
+      stage.onMoment({ time, ...pose, position, velocity: state.velocity, mode: shown.modeName, isLanding });
     },
   });
   return { setpointGapsMs: [], close: () => autopilot.close() };
