@@ -86,6 +86,11 @@ export class FeedForward {
     ]);
   }
 
+  /** ArduCopter's shaping filter would swallow the correction. */
+  get rejectsGusts(): boolean {
+    return this.settings.rejectGusts && this.autopilot === "px4";
+  }
+
   get terms(): FeedForwardTerms {
     const [drag, gain, lag] = this.fit.values;
     return { drag, gain, lag };

@@ -2,6 +2,7 @@ import { add, norm, scale, subtract } from "@goshawk/geometry";
 import type { Navigator, Setpoint } from "@goshawk/navigator";
 import { Creep } from "./creep.ts";
 import { PREVIEW, type Demand, type FeedForward } from "./feed-forward.ts";
+import { GustRejection } from "./gust-rejection.ts";
 import type { Estimate } from "./map-frame.ts";
 import { SweptPath, type Deviation, type Margins } from "./swept-path.ts";
 
@@ -25,6 +26,7 @@ const AHEAD = [0, 0.1, 0.2, 0.3];
 export class Follower {
   private readonly path: SweptPath;
   private readonly creep = new Creep();
+  private readonly gusts = new GustRejection();
   private readonly history: Sent[] = [];
 
   constructor(
@@ -46,7 +48,7 @@ export class Follower {
     const seconds = time - (history.at(-1)?.planned ?? planned).time;
     const demand = feedForward.demandOf({ velocity, acceleration, jerk }, seconds);
     const command = this.creep.counter(
-      { ...planned, acceleration: feedForward.accelerationFor(demand) },
+      { ...planned, acceleration: add(feedForward.accelerationFor(demand), this.gusts.at(time)) },
       time,
     );
     history.push({ planned, demand, command });
@@ -71,6 +73,7 @@ export class Follower {
       positionError: subtract(position, estimate.position),
       velocityError: subtract(velocity, estimate.velocity),
     };
+    if (this.feedForward.rejectsGusts) this.gusts.add(estimate, outcome, this.feedForward.terms.drag);
     this.feedForward.learn(outcome, seconds);
     const now = this.history[this.history.length - 1].planned.time;
     const ahead = AHEAD.map((lead) => ({ time: now + lead, ...this.trajectory.preview(now + lead) }));

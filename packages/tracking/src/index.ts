@@ -11,3 +11,4 @@ export {
   type Setpoints,
   type TrackingListener,
 } from "./tracking-navigator.ts";
+export { fitToWind, WindGauge } from "./wind.ts";

@@ -19,6 +19,10 @@ export const trackingSchema = z.strictObject({
     .prefault({})
     .describe("Where learning starts; each flight's summary.json has what it ended with"),
   learn: z.boolean().default(true).describe("Fit the feed-forward to the vehicle in flight"),
+  rejectGusts: z
+    .boolean()
+    .default(true)
+    .describe("PX4: lean against gusts, and stiffen its position loop; turn off if the vehicle oscillates"),
   hoverError: z.number().min(0).default(0.25).describe("vehicle.margin is raised to this, m"),
   accelerationError: z
     .number()

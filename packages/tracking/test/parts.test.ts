@@ -20,7 +20,7 @@ import { STEP, Vehicle, weave } from "./vehicle.ts";
 
 const MARGINS = { margin: 0.2, marginGrowth: { speed: 0.05, acceleration: 0.03, vertical: 0.4 } };
 const LEVEL = [0, 0, 0, 1];
-const NONE = { learn: false, feedForward: { drag: 0, gain: 1, lag: 0 } };
+const NONE = { learn: false, rejectGusts: false, feedForward: { drag: 0, gain: 1, lag: 0 } };
 
 function follow(settings: object) {
   const feedForward = new FeedForward(trackingSchema.parse(settings), "px4");
@@ -34,10 +34,15 @@ function fly(model: object, settings: object) {
   for (let time = -15; time < 0; time += STEP) vehicle.fly(weave(time));
   let worst = 0;
   for (let time = 0; time < 24; time += STEP) {
-    const { position, velocity } = vehicle;
+    const estimate = {
+      time,
+      position: vehicle.position,
+      velocity: vehicle.velocity,
+      orientation: vehicle.attitude(),
+    };
     vehicle.fly(follower.command(weave(time)));
-    follower.compare({ time, position, velocity, orientation: LEVEL }, STEP);
-    if (time > 12) worst = Math.max(worst, distance(position, weave(time).position));
+    follower.compare(estimate, STEP);
+    if (time > 12) worst = Math.max(worst, distance(estimate.position, weave(time).position));
   }
   return { worst, terms: feedForward.terms };
 }
@@ -80,6 +85,7 @@ test("TRACKING-2: whatever the estimates, the terms keep their bounds, and what 
           throw new Error(`${added} was added`);
         if (
           command.position !== planned.position ||
+          !(distance(command.acceleration, planned.acceleration) <= 7 * Math.SQRT2 + 4 + 4) ||
           !(distance(command.velocity, planned.velocity) <= 0.8 + 1e-9)
         )
           throw new Error(`the command is at ${command.position}, with velocity ${command.velocity}`);

@@ -107,7 +107,7 @@ export class Rig {
 
   private step() {
     const { navigator, vehicle } = this;
-    navigator.addEstimate(this.estimate);
+    navigator.addEstimate({ ...this.estimate, orientation: vehicle.attitude(this.yaw + this.headingError) });
     const { command } = (this.setpoints = navigator.update(this.steps * STEP));
     vehicle.fly({ ...command, position: subtract(command.position, this.bias) });
     if (this.isRecovering) this.headingError *= 1 - STEP;

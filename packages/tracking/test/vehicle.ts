@@ -1,4 +1,4 @@
-import { add, norm, scale, subtract } from "@goshawk/geometry";
+import { add, multiplyQuaternions, norm, quaternionFromEuler, scale, subtract } from "@goshawk/geometry";
 
 export const STEP = 0.02;
 const MOST_THRUST = 9.81;
@@ -9,13 +9,20 @@ export class Vehicle {
   private thrust = [0, 0, 0];
   private acceleration = [0, 0, 0];
   private integral = [0, 0, 0];
-  private readonly model;
+  readonly model;
 
   constructor(
     public position,
     model = {},
   ) {
     this.model = { drag: 0.3, lag: 0.15, stiffness: 1, wind: [0, 0, 0], ...model };
+  }
+
+  /** Tilted along its thrust. */
+  attitude(yaw = 0) {
+    const [x, y, z] = add(this.thrust, [0, 0, 9.81]);
+    const tilt = quaternionFromEuler(Math.atan2(-y, Math.hypot(x, z)), Math.atan2(x, z), 0);
+    return multiplyQuaternions(tilt, quaternionFromEuler(0, 0, yaw));
   }
 
   fly({ position, velocity, acceleration }) {

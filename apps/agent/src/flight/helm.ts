@@ -2,7 +2,7 @@ import { mountPose } from "@goshawk/config";
 import { distance, norm, type SensorFrame } from "@goshawk/geometry";
 import type { Firmware, Jump, Target } from "@goshawk/mavlink";
 import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
-import { Creep } from "@goshawk/tracking";
+import { Creep, fitToWind, WindGauge } from "@goshawk/tracking";
 import { objectionTo, type Airspace } from "../airspace.ts";
 import { FrameFeed } from "../camera/frame-feed.ts";
 import { giveBack } from "../camera/frame-pool.ts";
@@ -36,6 +36,7 @@ export class Helm {
   private readonly feed: FrameFeed;
   private readonly hover = new HoverDetector();
   private readonly creep = new Creep();
+  private readonly wind = new WindGauge();
   private settings: (Airspace & FlightSettings) | undefined;
   private stateTime = -Infinity;
 
@@ -63,6 +64,7 @@ export class Helm {
     this.stateTime = state.time;
     this.hover.add(state);
     this.creep.add(state);
+    if (this.parts.autopilot.telemetry.footing === "air") this.wind.add(state);
     if (guide === "trajectory") this.guidance?.addEstimate(state);
   }
 
@@ -119,7 +121,10 @@ export class Helm {
       // Home is set anew at arming.
       const { autopilotFence: fence } = config;
       const autopilotFence = fence && { ...fence, home: autopilot.telemetry.home ?? fence.home };
-      this.settings = withAltitudeBand({ ...config, autopilotFence }, [start, ...itinerary.remaining]);
+      this.settings = withAltitudeBand({ ...this.inTheWind(config), autopilotFence }, [
+        start,
+        ...itinerary.remaining,
+      ]);
       threads.setUp(this.settings);
     }
     const objection = objectionTo(this.settings, start);
@@ -145,6 +150,15 @@ export class Helm {
     const refusal = itinerary.redirect(this.settings ?? config, goal, height);
     if (refusal) journal.announce("warning", refusal);
     return refusal === undefined;
+  }
+
+  private inTheWind(config: Airspace): Airspace {
+    const fitted = fitToWind(config, this.wind.push);
+    const { limits, margin } = fitted.vehicle;
+    if (fitted === config) return config;
+    const message = `strong wind: at most ${round(limits.velocity[0])} m/s, with a margin of ${round(margin)} m`;
+    this.parts.journal.announce("warning", message, { windPush: this.wind.push, limits, margin });
+    return fitted;
   }
 
   private targetFor(guide: Guide): Target | undefined {

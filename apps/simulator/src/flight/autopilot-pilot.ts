@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { yawOf, type SensorFrame } from "@goshawk/geometry";
 import type { Setpoint, Status } from "@goshawk/navigator";
-import { fitLimits, fitMargins, TrackingNavigator } from "@goshawk/tracking";
+import { fitLimits, fitMargins, fitToWind, TrackingNavigator, WindGauge } from "@goshawk/tracking";
 import {
   createFirmware,
   fullSetpoint,
@@ -22,12 +22,18 @@ function parametersOf(autopilot: AutopilotName, { simulator }: Config): Paramete
   return new Parameters(autopilot, simulator.parameters, { isTuned: true });
 }
 
-/** The limits and margins that the agent would fly with under this autopilot. */
+/** The limits and margins that the agent would fly with under this autopilot, after a hover in the mean wind. */
 export function fitToAutopilot<Settings extends Config>(
   settings: Settings,
   autopilot: AutopilotName,
 ): Settings {
-  return fitMargins(fitLimits(settings, autopilot, parametersOf(autopilot, settings).all).settings);
+  const parameters = parametersOf(autopilot, settings);
+  const wind = new WindGauge();
+  wind.add({
+    time: 0,
+    ...createFirmware(settings, 0, { parameters, start: [0, 0, 0], floor: -Infinity }).body.estimate,
+  });
+  return fitToWind(fitMargins(fitLimits(settings, autopilot, parameters.all).settings), wind.push);
 }
 
 /** The agent's own guidance and a played autopilot, at the agent's rates and with no delay between them. */
