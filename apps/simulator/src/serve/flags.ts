@@ -1,4 +1,4 @@
-import { collect, setting, type Config, type Layer } from "@goshawk/config";
+import { collect, type Config } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { Parameters, type AutopilotName } from "@goshawk/vehicle";
 import { InvalidArgumentError, Option, type Command } from "commander";
@@ -133,11 +133,6 @@ export function parametersOf({ autopilot, param, parameterNames }: RigFlags, isT
   if (parameterNames !== undefined && autopilot !== "ardupilot")
     throw new InputError("--parameter-names is for --autopilot ardupilot");
   return new Parameters(autopilot, param, { isTuned, isRenamed: parameterNames === "4.7" });
-}
-
-/** In real time PX4 has a quiet IMU, unless the settings say otherwise. */
-export function imuOf({ autopilot }: RigFlags): Layer[] {
-  return autopilot === "px4" ? [setting("simulator.wobble", 0.055, "the played PX4")] : [];
 }
 
 function factor(text: string): number {

@@ -10,7 +10,7 @@ import { ResultFolder } from "../results/result-folder.ts";
 import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario-flags.ts";
 import { configIn, isGenerated, openWorld } from "../scenario.ts";
 import { parseFault, type Fault } from "./faults.ts";
-import { cameraFormatOf, imuOf, parametersOf, type ServeFlags } from "./flags.ts";
+import { cameraFormatOf, parametersOf, type ServeFlags } from "./flags.ts";
 import { startRig, type RigOptions } from "./rig.ts";
 import { Witness } from "./witness.ts";
 
@@ -20,7 +20,7 @@ const MAX_TIMEOUT = 2e6;
 
 export async function serve(flags: ServeFlags): Promise<void> {
   const seed = parseSeed("--seed", flags.seed);
-  const layers = [...imuOf(flags), ...flightLayers(flags)];
+  const layers = flightLayers(flags);
   const given = missionFlags(flags);
   const faults = (flags.fault ?? []).map(parseFault);
   const source = worldSource(flags.world, flags);

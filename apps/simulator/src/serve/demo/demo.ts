@@ -1,4 +1,3 @@
-import { resolveConfig, setting } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { toSdf } from "@goshawk/world";
 import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -13,10 +12,10 @@ import { recordFlight } from "../../report/index.ts";
 import { describeFlight } from "../../results/describe.ts";
 import { FlightTables } from "../../results/flight-tables.ts";
 import { ResultFolder } from "../../results/result-folder.ts";
-import { flightLayers, openScenario } from "../../scenario-flags.ts";
+import { openScenario } from "../../scenario-flags.ts";
 import { isGenerated, type Scenario } from "../../scenario.ts";
 import { exitOnSignals } from "../../signals.ts";
-import { imuOf, type DemoFlags } from "../flags.ts";
+import type { DemoFlags } from "../flags.ts";
 import type { Moment } from "../stage.ts";
 import { Witness } from "../witness.ts";
 import { AGENT_LOG } from "./agent-process.ts";
@@ -41,7 +40,7 @@ type AgentSummary = z.output<typeof agentSummarySchema>;
 type DemoSummary = Summary & { readonly setpointGapMs: Summary["replanMs"]; readonly agent: AgentSummary };
 
 export async function demo(flags: DemoFlags): Promise<void> {
-  const scenario = forQuietVehicle(openScenario(flags), flags);
+  const scenario = openScenario(flags);
   const { source, world, mission, config } = scenario;
   checkMission(world, mission, config);
   const options = rigOptions(scenario, flags);
@@ -72,13 +71,6 @@ export async function demo(flags: DemoFlags): Promise<void> {
   folder.publish({ ...summary, autopilot, world: source.world, settings: config }, [source.world]);
   print(describeFlight(summary, config.vehicle.radius, out));
   process.exitCode = summary.outcome === "reached" ? 0 : 1;
-}
-
-/** The user's own settings still win. */
-function forQuietVehicle(scenario: Scenario, flags: DemoFlags): Scenario {
-  const resolved = { values: scenario.config, locate: (): string => "the settings" };
-  const lag = setting("agent.preflight.trackingLag", 0.06, "the demo");
-  return { ...scenario, config: resolveConfig([resolved, lag, ...imuOf(flags), ...flightLayers(flags)]) };
 }
 
 async function writeUp(
