@@ -23,7 +23,9 @@ export const PARAMETERS = {
 
 export function parameterFlags(autopilot: keyof typeof PARAMETERS) {
   const assignments = Object.entries(PARAMETERS[autopilot]).map(([name, value]) => `${name}=${value}`);
-  return ["--autopilot", autopilot, ...assignments.flatMap((assignment) => ["--param", assignment])];
+  // These tests judge rest by speed, and PX4's own Hold never rests on SIH's noisy IMU.
+  const imu = autopilot === "px4" ? sets({ "simulator.wobble": 0.055 }) : [];
+  return ["--autopilot", autopilot, ...imu, ...assignments.flatMap((assignment) => ["--param", assignment])];
 }
 
 export function sets(settings: Record<string, unknown>) {
