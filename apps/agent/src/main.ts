@@ -3,9 +3,9 @@ import { registerInit } from "@goshawk/config";
 import { printable } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { registerCheck } from "./check.ts";
+import { registerCheck } from "./preflight/check.ts";
 import { registerReplay } from "./replay/index.ts";
-import { registerRun } from "./run.ts";
+import { registerRun } from "./run/run.ts";
 
 const program = new Command("goshawk-agent")
   .description(manifest.description)

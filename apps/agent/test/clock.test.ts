@@ -1,4 +1,4 @@
-import { until } from "../src/clock.ts";
+import { until } from "../src/clock/clock.ts";
 
 test("a wait ends when its time is up", async () => {
   expect(await until(() => false, 0.03)).toBe(false);

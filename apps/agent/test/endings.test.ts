@@ -118,9 +118,9 @@ test.each([
   [{}, { arm: false }, 1.5, /Climb above 2 m once/],
   [{ "agent.takeOffHeight": 3 }, { hasTakeOffHeight: true }, 3, /^$/],
 ])("with %j and %j, PX4 climbs to %f m for its heading reset", (settings, asked, height, words) => {
-  const orders = { arm: true, hasTakeOffHeight: false, mission: { waypoints: [[9, 0, 1.5]] }, ...asked };
+  const options = { arm: true, hasTakeOffHeight: false, mission: { waypoints: [[9, 0, 1.5]] }, ...asked };
   const onGround = { state: { position: [0, 0, 0.4] }, footing: "ground" };
-  const { config, findings } = planHeadingReset(configWith(settings), orders, onGround);
+  const { config, findings } = planHeadingReset(configWith(settings), options, onGround);
   expect(config.agent.takeOffHeight).toBe(height);
   expect(findings.map(({ message, remedy }) => `${message} ${remedy}`).join()).toMatch(words);
 });

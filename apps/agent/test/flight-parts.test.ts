@@ -1,6 +1,6 @@
-import { FlightClock } from "../src/flight/flight-clock.ts";
+import { FlightClock } from "../src/clock/flight-clock.ts";
 import { HoverDetector } from "../src/flight/hover.ts";
-import { Itinerary } from "../src/flight/itinerary.ts";
+import { WaypointSequence } from "../src/mission/waypoint-sequence.ts";
 import { Steering } from "../src/flight/steering.ts";
 import { findBreach, findStaleness } from "../src/flight/watchdog.ts";
 import { configWith } from "./support.ts";
@@ -80,10 +80,10 @@ test("the flight's clock keeps the autopilot's pace, waits out a small correctio
   expect(readings).toEqual([[11, expect.closeTo(10.9, 9)], 11, 12, 12, 13]);
 });
 
-describe("Itinerary", () => {
+describe("WaypointSequence", () => {
   const config = configWith({ "planner.altitude": [1, 2] });
   const create = () =>
-    new Itinerary({
+    new WaypointSequence({
       waypoints: [
         [5, 0, 1],
         [9, 0, 1],
@@ -92,20 +92,20 @@ describe("Itinerary", () => {
     });
 
   test("passes a waypoint on the way, but not the last", () => {
-    const itinerary = create();
-    expect([itinerary.isPassed([3.9, 0, 1]), itinerary.isPassed([4.1, 0, 1])]).toEqual([false, true]);
-    itinerary.advance();
-    expect([itinerary.isPassed([9, 0, 1]), itinerary.isComplete]).toEqual([false, false]);
-    itinerary.advance();
-    expect(itinerary.isComplete).toBe(true);
+    const waypoints = create();
+    expect([waypoints.isPassed([3.9, 0, 1]), waypoints.isPassed([4.1, 0, 1])]).toEqual([false, true]);
+    waypoints.advance();
+    expect([waypoints.isPassed([9, 0, 1]), waypoints.isComplete]).toEqual([false, false]);
+    waypoints.advance();
+    expect(waypoints.isComplete).toBe(true);
   });
 
   test("a goal drawn on the ground keeps the height, and replaces the rest", () => {
-    const itinerary = create();
+    const waypoints = create();
     expect(
-      itinerary.redirect(config, { position: [3, 4, 0], planar: true, frameId: "/map" }, 1.4),
+      waypoints.redirect(config, { position: [3, 4, 0], planar: true, frameId: "/map" }, 1.4),
     ).toBeUndefined();
-    expect(itinerary.remaining).toEqual([[3, 4, 1.4]]);
+    expect(waypoints.remaining).toEqual([[3, 4, 1.4]]);
   });
 
   test.each([
@@ -113,8 +113,8 @@ describe("Itinerary", () => {
     [[3, 4, 9], "map", /outside planner.altitude \(1 to 2 m\)/],
     [[NaN, 4, 1], "map", /100 km/],
   ])("%j in %s is refused", (position, frameId, why) => {
-    const itinerary = create();
-    expect(itinerary.redirect(config, { position, planar: false, frameId }, 1)).toMatch(why);
-    expect(itinerary.remaining).toHaveLength(2);
+    const waypoints = create();
+    expect(waypoints.redirect(config, { position, planar: false, frameId }, 1)).toMatch(why);
+    expect(waypoints.remaining).toHaveLength(2);
   });
 });

@@ -1,6 +1,6 @@
 import { checkProperty } from "@goshawk/testing";
 import fc from "fast-check";
-import { FAULTS, initialState, step, type Event, type State } from "../src/supervisor.ts";
+import { FAULTS, initialState, step, type Event, type State } from "../src/flight/supervisor.ts";
 
 const BOTH = [false, true];
 const heartbeat = (mode, isArmed = true, inAir = true, inFailsafe = false) =>

@@ -4,7 +4,7 @@ import { InputError, printable } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { registerCampaign } from "./campaign/commands.ts";
-import { registerFly } from "./fly.ts";
+import { registerFly } from "./fly/fly.ts";
 import { registerInspect } from "./inspect/index.ts";
 import { registerReport } from "./report/index.ts";
 import { registerServe } from "./serve/index.ts";

@@ -3,7 +3,7 @@ import { distance, norm } from "@goshawk/geometry";
 import { checkProperty } from "@goshawk/testing";
 import { World } from "@goshawk/world";
 import fc from "fast-check";
-import { simulateFlight } from "../src/index.ts";
+import { simulateFlight } from "../src/flight/index.ts";
 import { run } from "./program.ts";
 
 const ground = new World([

@@ -7,7 +7,7 @@ import { ClearanceGauge } from "../src/flight/clearance.ts";
 import { Judge } from "../src/flight/judge.ts";
 import { spreadOf } from "../src/flight/summary.ts";
 import { VirtualWorkers } from "../src/flight/virtual-workers.ts";
-import { SimulatedVehicle, simulateFlight } from "../src/index.ts";
+import { SimulatedVehicle, simulateFlight } from "../src/flight/index.ts";
 
 const world = new World([{ name: "ball", shapes: [{ kind: "sphere", centre: [3, 0, 1], radius: 0.5 }] }]);
 const light = {

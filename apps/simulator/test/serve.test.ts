@@ -1,6 +1,6 @@
 import { generateWorld } from "@goshawk/world";
 import { FaultSchedule, parseFault } from "../src/serve/faults.ts";
-import { Witness } from "../src/serve/witness.ts";
+import { GroundTruth } from "../src/serve/ground-truth.ts";
 import { run } from "./program.ts";
 
 test("a fault begins once, at its time or speed, and ends after its duration", () => {
@@ -20,12 +20,12 @@ test("a fault begins once, at its time or speed, and ends after its duration", (
 test("the ground is no obstacle to a take-off or a landing, but is one in flight", () => {
   const { world } = generateWorld("forest", 0);
   const verdictOn = (heights: number[], landsFrom: number) => {
-    const witness = new Witness(world, { goal: [0, 0, 1], radius: 0.3, floor: 0 });
+    const truth = new GroundTruth(world, { goal: [0, 0, 1], radius: 0.3, floor: 0 });
     heights.forEach((z, time) => {
       const at = { position: [0, 0, z], orientation: [0, 0, 0, 1], velocity: [0, 0, 0] } as const;
-      witness.observe({ time, ...at, mode: "", isLanding: time >= landsFrom });
+      truth.observe({ time, ...at, mode: "", isLanding: time >= landsFrom });
     });
-    return [witness.verdict?.outcome, witness.measures.minClearance];
+    return [truth.verdict?.outcome, truth.measures.minClearance];
   };
   expect(verdictOn([0, 0.2, 0.5, 1, 0.6, 0.2, 0], 4)).toEqual(["reached", 0.5]);
   expect(verdictOn([0, 0.2, 0.5, 1, 0.6, 0.2, 0], Infinity)).toEqual(["collided", 0.2]);

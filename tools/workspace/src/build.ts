@@ -1,5 +1,5 @@
 import { build, type BuildResult } from "esbuild";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { listFiles } from "./projects.ts";
 import { ROOT } from "./root.ts";
@@ -7,15 +7,16 @@ import { ROOT } from "./root.ts";
 const APPS: readonly string[] = ["simulator", "agent"];
 const PAGE_LIBRARIES: readonly string[] = ["three", "uplot"];
 
-/** Bundles `src/main.ts` and each `src/*.worker.ts`. Third-party packages stay outside the bundle. */
+/** Bundles `src/main.ts` and each `*.worker.ts` under `src`, side by side. Third-party packages stay outside the bundle. */
 async function buildApp(app: string): Promise<void> {
   const startedAt = Date.now();
   const source = join(ROOT, "apps", app, "src");
   const dist = join(ROOT, "apps", app, "dist");
-  const entries = readdirSync(source).filter((file) => file === "main.ts" || file.endsWith(".worker.ts"));
+  const entries = [join(source, "main.ts"), ...listFiles(source, /\.worker\.ts$/)];
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: entries.map((file) => join(source, file)),
+    entryPoints: entries,
+    entryNames: "[name]",
     outdir: dist,
     bundle: true,
     platform: "node",

@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import type { Goal, Reading, SourceOptions, Topic } from "@goshawk/ros";
 import type { Worker } from "node:worker_threads";
-import { now, until, wallOffset } from "../clock.ts";
+import { now, until, wallOffset } from "../clock/clock.ts";
 import { startThread } from "../threads/thread.ts";
 import { giveBack } from "./frame-pool.ts";
 import type { Screen } from "./screen.ts";

@@ -1,9 +1,9 @@
 import { clamp } from "@goshawk/geometry";
 import type { Heartbeat } from "@goshawk/mavlink";
-import { now, pace } from "../clock.ts";
-import { step, type Cause, type Event, type Fault, type Phase, type State } from "../supervisor.ts";
+import { now, pace } from "../clock/clock.ts";
+import { step, type Cause, type Event, type Fault, type Phase, type State } from "./supervisor.ts";
 import { collectEvery } from "../threads/garbage.ts";
-import { Helm, type FlightParts } from "./helm.ts";
+import { SetpointStream, type FlightParts } from "./setpoint-stream.ts";
 import { claim, handOver, launch } from "./manoeuvres.ts";
 import { describeState } from "./wording.ts";
 
@@ -31,7 +31,7 @@ const FASTEST_PACE = 5;
 
 /** Turns what happens into the supervisor's events, and its phases into actions. */
 export class Flight {
-  private readonly helm: Helm;
+  private readonly stream: SetpointStream;
   private readonly details = new Map<Cause, string>();
   private phaseEnd = new AbortController();
   private phaseBeganAt = now();
@@ -43,7 +43,7 @@ export class Flight {
     private readonly parts: FlightParts,
     private state: State,
   ) {
-    this.helm = new Helm(parts, (fault, detail) => this.raise(fault, detail));
+    this.stream = new SetpointStream(parts, (fault, detail) => this.raise(fault, detail));
   }
 
   /** Resolves when the agent has let go. */
@@ -52,15 +52,15 @@ export class Flight {
     const ended = new Promise<Ending>((resolve) => (this.finish = resolve));
     const stopListening = autopilot.telemetry.listen({
       onHeartbeat: (heartbeat) => this.takeHeartbeat(heartbeat),
-      onState: () => this.helm.takeState(this.state.guide),
-      onJump: (jump) => this.helm.takeJump(jump),
+      onState: () => this.stream.takeState(this.state.guide),
+      onJump: (jump) => this.stream.takeJump(jump),
     });
     const collect = collectEvery(Math.round(config.agent.setpointRate / 2));
     // A simulator that runs fast needs as many setpoints in each of its own seconds.
     const rate = (): number =>
       config.agent.setpointRate * clamp(autopilot.telemetry.clockRate, 1, FASTEST_PACE);
     const stopPacing = pace(rate, () => {
-      this.helm.steer(this.state.guide);
+      this.stream.steer(this.state.guide);
       // Just after a setpoint is when a pause costs least.
       setImmediate(collect);
       // After the sockets have been read, or a late timer would find stale what is waiting there.
@@ -97,7 +97,7 @@ export class Flight {
 
   private enter(): void {
     const { autopilot, config, journal } = this.parts;
-    const { helm } = this;
+    const { stream } = this;
     this.phaseEnd.abort();
     const { signal } = (this.phaseEnd = new AbortController());
     this.phaseBeganAt = now();
@@ -108,26 +108,26 @@ export class Flight {
       this.details.set("cannotStart", error.message);
       this.dispatch({ kind: "timeout" });
     };
-    const findStaleness = helm.findStaleness.bind(helm);
+    const findStaleness = stream.findStaleness.bind(stream);
     switch (this.state.phase) {
       case "claiming":
         return void claim(autopilot, signal).catch(failed);
       case "launching":
         return void launch(
-          { autopilot, config, journal, steering: helm.steering, findStaleness },
+          { autopilot, config, journal, steering: stream.steering, findStaleness },
           signal,
         ).then(() => this.dispatch({ kind: "climbed" }), failed);
       case "flying":
-        return helm.go();
+        return stream.go();
       case "landing":
         return void autopilot.setMode("land", signal).catch(failed);
       case "handingOver":
         void handOver(autopilot, (why) => journal.announce("error", `hand-over: ${why}`), signal).catch(
           failed,
         );
-        return helm.guidance?.stop(reason);
+        return stream.guidance?.stop(reason);
       case "stopping":
-        return helm.guidance?.stop(reason);
+        return stream.guidance?.stop(reason);
       case "ended":
         return this.finish({ cause: this.state.cause, reason });
       default:
@@ -142,19 +142,19 @@ export class Flight {
   }
 
   private watch(): void {
-    const { helm } = this;
-    const stale = helm.findStaleness();
-    const straying = helm.findStraying();
+    const { stream } = this;
+    const stale = stream.findStaleness();
+    const straying = stream.findStraying();
     if (stale) this.staleAt = now();
-    if (!helm.guidance?.isAtRest) this.movingAt = this.parts.clock.now();
+    if (!stream.guidance?.isAtRest) this.movingAt = this.parts.clock.now();
     for (const trouble of [straying, stale]) if (trouble) this.raise(trouble.fault, trouble.detail);
     const { holdTime, resume } = this.parts.config.agent.safety;
     const { phase } = this.state;
     if (phase === "settling") {
       this.details.set("cannotStart", stale?.detail ?? "the vehicle does not hover still");
-      if (helm.prepare() && helm.isSettled() && !stale) this.dispatch({ kind: "ready" });
+      if (stream.prepare() && stream.isSettled() && !stale) this.dispatch({ kind: "ready" });
     }
-    if (phase === "flying") this.followItinerary();
+    if (phase === "flying") this.followWaypoints();
     if (phase === "stopping" && this.isAtRest(SETTLING_TIME.stopping)) this.dispatch({ kind: "atRest" });
     if (phase === "holding" && resume && now() - this.staleAt > RECOVERY_TIME)
       this.dispatch({ kind: "recovered" });
@@ -164,27 +164,27 @@ export class Flight {
   }
 
   private isAtRest(settlingTime: number, tolerance?: number): boolean {
-    const { helm } = this;
+    const { stream } = this;
     const hasWaited = this.parts.clock.now() - this.movingAt > settlingTime;
-    return helm.guidance?.isAtRest === true && (helm.isSettled(tolerance) || hasWaited);
+    return stream.guidance?.isAtRest === true && (stream.isSettled(tolerance) || hasWaited);
   }
 
-  private followItinerary(): void {
-    const { itinerary, config } = this.parts;
-    const { guidance } = this.helm;
+  private followWaypoints(): void {
+    const { waypoints, config } = this.parts;
+    const { guidance } = this.stream;
     if (guidance === undefined) return;
-    if (this.helm.takeGoal(itinerary.goal?.[2] ?? guidance.height)) guidance.go();
+    if (this.stream.takeGoal(waypoints.goal?.[2] ?? guidance.height)) guidance.go();
     const atEnd = config.agent.atEnd ?? (config.agent.ros.goalTopic === undefined ? "hand-over" : "hold");
     const verdict = guidance.progress();
     if (verdict && atEnd === "hold") {
       // Another goal may follow, so the hover is kept.
-      itinerary.abandon();
+      waypoints.abandon();
       this.parts.journal.announce("warning", `${verdict.fault}: ${verdict.detail}`, {
         verdict: verdict.fault,
       });
     } else if (verdict) {
       this.raise(verdict.fault, verdict.detail);
-    } else if (itinerary.isComplete && this.isAtRest(SETTLING_TIME.arriving, ON_TARGET) && atEnd !== "hold") {
+    } else if (waypoints.isComplete && this.isAtRest(SETTLING_TIME.arriving, ON_TARGET) && atEnd !== "hold") {
       this.dispatch({ kind: "arrived", land: atEnd === "land" });
     }
   }

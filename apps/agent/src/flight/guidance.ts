@@ -3,14 +3,14 @@ import type { Firmware, Jump, Target, VehicleState } from "@goshawk/mavlink";
 import type { FlightSettings, PlanJob, PlanResult, Workers } from "@goshawk/navigator";
 import { endTime, startTime, stateAt, type Trajectory } from "@goshawk/primitives";
 import { TrackingNavigator, type TrackingListener } from "@goshawk/tracking";
-import { findFence, type Airspace } from "../airspace.ts";
+import { findFence, type Airspace } from "../mission/airspace.ts";
 import { giveBack } from "../camera/frame-pool.ts";
-import { describePoint } from "../figures.ts";
+import { describePoint } from "../command-line/figures.ts";
 import type { Journal } from "../record/journal.ts";
-import type { Fault } from "../supervisor.ts";
+import type { Fault } from "./supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
-import type { FlightClock } from "./flight-clock.ts";
-import type { Itinerary } from "./itinerary.ts";
+import type { FlightClock } from "../clock/flight-clock.ts";
+import type { WaypointSequence } from "../mission/waypoint-sequence.ts";
 import type { Trouble } from "./watchdog.ts";
 
 interface GuidanceParts {
@@ -19,7 +19,7 @@ interface GuidanceParts {
   readonly clock: Pick<FlightClock, "now">;
   readonly logsDepth: boolean;
   readonly threads: PlanningThreads;
-  readonly itinerary: Itinerary;
+  readonly waypoints: WaypointSequence;
   readonly journal: Journal;
   onFault(fault: Fault, detail: string): void;
 }
@@ -34,7 +34,7 @@ const RECOVERIES = {
   newMap: "flying on",
 };
 
-/** The navigator, led through the itinerary and kept inside the geofence. */
+/** The navigator, led through the waypoints and kept inside the geofence. */
 export class Guidance {
   readonly navigator: TrackingNavigator;
   private command: Target;
@@ -117,10 +117,10 @@ export class Guidance {
     this.navigator.absorb(jump, position);
   }
 
-  /** Sets off for the itinerary's goal, if it has one. */
+  /** Sets off for the next waypoint, if there is one. */
   go(): void {
-    const { itinerary, journal, clock } = this.parts;
-    const { goal } = itinerary;
+    const { waypoints, journal, clock } = this.parts;
+    const { goal } = waypoints;
     if (goal === undefined) return;
     this.navigator.setGoal(goal);
     journal.recorder?.write({
@@ -137,13 +137,13 @@ export class Guidance {
 
   /** Moves on to the next goal when one is reached. Returns the navigator's verdict on one that cannot be. */
   progress(): Trouble | undefined {
-    const { itinerary, journal } = this.parts;
+    const { waypoints, journal } = this.parts;
     const { phase, reason } = this.navigator.status;
-    if (itinerary.goal === undefined) return undefined;
+    if (waypoints.goal === undefined) return undefined;
     if (phase === "unreachable" || phase === "stalled") return { fault: phase, detail: reason };
-    if (phase === "reached" || itinerary.isPassed(this.position)) {
-      journal.announce("info", `reached ${describePoint(itinerary.goal)}`, { reached: itinerary.goal });
-      itinerary.advance();
+    if (phase === "reached" || waypoints.isPassed(this.position)) {
+      journal.announce("info", `reached ${describePoint(waypoints.goal)}`, { reached: waypoints.goal });
+      waypoints.advance();
       this.go();
     }
     return undefined;

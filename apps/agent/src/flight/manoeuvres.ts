@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { add } from "@goshawk/geometry";
 import { AutopilotError, RefusalError, type Autopilot, type Mode } from "@goshawk/mavlink";
-import { now, pause, until } from "../clock.ts";
+import { now, pause, until } from "../clock/clock.ts";
 import { askForReport } from "../preflight/autopilot-checks.ts";
 import type { Journal } from "../record/journal.ts";
 import type { Steering } from "./steering.ts";

@@ -1,8 +1,8 @@
 import type { Config } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
-import { findFence, type Airspace } from "../airspace.ts";
-import { describePoint } from "../figures.ts";
-import type { Fault } from "../supervisor.ts";
+import { findFence, type Airspace } from "../mission/airspace.ts";
+import { describePoint } from "../command-line/figures.ts";
+import type { Fault } from "./supervisor.ts";
 
 export interface Trouble {
   readonly fault: Fault;

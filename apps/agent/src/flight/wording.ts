@@ -1,4 +1,4 @@
-import type { Cause, Phase, State } from "../supervisor.ts";
+import type { Cause, Phase, State } from "./supervisor.ts";
 
 export const CAUSES: Readonly<Record<Cause, string>> = {
   staleDepth: "stale depth",

@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { AutopilotError, type ArmingReport, type Autopilot, type Firmware } from "@goshawk/mavlink";
-import { now, pause, until } from "../clock.ts";
-import { describePoint } from "../figures.ts";
+import { now, pause, until } from "../clock/clock.ts";
+import { describePoint } from "../command-line/figures.ts";
 import { about, type Finding } from "./finding.ts";
 
 const NAMES: Readonly<Record<Firmware, string>> = { px4: "PX4", ardupilot: "ArduCopter" };

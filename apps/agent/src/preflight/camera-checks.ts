@@ -4,7 +4,7 @@ import type { Reading, Topic } from "@goshawk/ros";
 import type { Camera } from "../camera/camera.ts";
 import { withIntrinsics } from "../camera/field-of-view.ts";
 import { giveBack, valuesOf, withValues } from "../camera/frame-pool.ts";
-import { now, pause, until } from "../clock.ts";
+import { now, pause, until } from "../clock/clock.ts";
 import { about, median, type Finding } from "./finding.ts";
 
 /** About a second of the camera's stream. */

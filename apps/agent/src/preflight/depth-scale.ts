@@ -1,6 +1,6 @@
 import { mountPose, type Config } from "@goshawk/config";
 import { norm, rotate } from "@goshawk/geometry";
-import { round } from "../figures.ts";
+import { round } from "../command-line/figures.ts";
 import { about, median, type Finding } from "./finding.ts";
 import type { Floor } from "./floor.ts";
 import type { Sample, Stance } from "./sample.ts";

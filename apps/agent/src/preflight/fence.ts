@@ -1,7 +1,7 @@
 import type { Vec3 } from "@goshawk/geometry";
 import type { Parameters } from "@goshawk/tracking";
-import type { AutopilotFence } from "../airspace.ts";
-import { describePoint } from "../figures.ts";
+import type { AutopilotFence } from "../mission/airspace.ts";
+import { describePoint } from "../command-line/figures.ts";
 import { about, type Finding } from "./finding.ts";
 
 /** Of ArduCopter's FENCE_TYPE. */

@@ -1,7 +1,7 @@
 import { add } from "@goshawk/geometry";
 import type { Telemetry } from "@goshawk/mavlink";
-import { objectionTo, type Airspace } from "../airspace.ts";
-import type { Orders } from "../orders.ts";
+import { objectionTo, type Airspace } from "../mission/airspace.ts";
+import type { FlightOptions } from "../command-line/flight-options.ts";
 import { about, type Finding } from "./finding.ts";
 
 /** EKF2 resets its heading when it first is this far above the ground, m. */
@@ -18,7 +18,7 @@ const finding = about("heading reset");
  */
 export function planHeadingReset(
   airspace: Airspace,
-  { arm, mission, hasTakeOffHeight }: Omit<Orders, "config">,
+  { arm, mission, hasTakeOffHeight }: Omit<FlightOptions, "config">,
   { state, footing }: Pick<Telemetry, "state" | "footing">,
 ): { config: Airspace; findings: Finding[] } {
   const { agent } = airspace;

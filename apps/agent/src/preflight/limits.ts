@@ -2,7 +2,7 @@ import type { Config } from "@goshawk/config";
 import type { Firmware } from "@goshawk/mavlink";
 import { fitLimits, fitMargins, type Parameters, type Quantity, type Shortfall } from "@goshawk/tracking";
 import { isDeepStrictEqual } from "node:util";
-import { round } from "../figures.ts";
+import { round } from "../command-line/figures.ts";
 import { about, type Finding } from "./finding.ts";
 import { TIMEOUTS } from "./parameters.ts";
 

@@ -1,8 +1,8 @@
 import { add } from "@goshawk/geometry";
 import type { Telemetry } from "@goshawk/mavlink";
-import { objectionTo, type Airspace } from "../airspace.ts";
-import { describePoint, round } from "../figures.ts";
-import type { Mission } from "../mission.ts";
+import { objectionTo, type Airspace } from "../mission/airspace.ts";
+import { describePoint, round } from "../command-line/figures.ts";
+import type { Mission } from "../mission/mission.ts";
 import { about, type Finding } from "./finding.ts";
 
 /** The ground fills the voxel that it lies in, and the planner keeps a little more than the ball from that. */

@@ -2,10 +2,10 @@ import type { Config } from "@goshawk/config";
 import type { Autopilot, Firmware } from "@goshawk/mavlink";
 import { findContradictions } from "@goshawk/navigator";
 import type { Parameters } from "@goshawk/tracking";
-import type { Airspace } from "../airspace.ts";
-import { now } from "../clock.ts";
-import type { Devices } from "../devices.ts";
-import type { Orders } from "../orders.ts";
+import type { Airspace } from "../mission/airspace.ts";
+import { now } from "../clock/clock.ts";
+import type { Devices } from "../run/devices.ts";
+import type { FlightOptions } from "../command-line/flight-options.ts";
 import { askForReport, checkEstimate, checkHeartbeat } from "./autopilot-checks.ts";
 import { explainSilence, film, withRealCamera } from "./camera-checks.ts";
 import { checkEndings } from "./endings.ts";
@@ -27,14 +27,14 @@ export interface Preflight {
 
 /** Listens and asks; it changes nothing on the vehicle but the rates of a few messages. */
 export async function preflight(
-  orders: Orders,
+  options: FlightOptions,
   devices: Devices,
   positionWait: number,
   signal?: AbortSignal,
 ): Promise<Preflight> {
-  const { wait } = orders.config.agent.preflight;
+  const { wait } = options.config.agent.preflight;
   const [vehicle, early] = await Promise.all([
-    examineVehicle(orders.config, devices.autopilot, positionWait, signal),
+    examineVehicle(options.config, devices.autopilot, positionWait, signal),
     film(devices.camera, wait, signal),
   ]);
   // A camera may start as slowly as an estimator, and a simulated one needs the estimate.
@@ -43,7 +43,7 @@ export async function preflight(
   const fitted: Airspace = { ...vehicle.config, ...(footage && withRealCamera(vehicle.config, footage)) };
   const { config, findings: reset } =
     vehicle.firmware === "px4"
-      ? planHeadingReset(fitted, orders, devices.autopilot.telemetry)
+      ? planHeadingReset(fitted, options, devices.autopilot.telemetry)
       : { config: fitted, findings: [] };
   const findings = [
     ...vehicle.findings,
@@ -51,8 +51,8 @@ export async function preflight(
       ? await examineSensor(config, devices, footage, signal)
       : [explainSilence(config, await devices.camera.topics(signal), devices.camera.problem)]),
     ...reset,
-    ...checkGoals(config, orders.mission),
-    ...(orders.arm ? checkTakeOff(config, devices.autopilot.telemetry) : []),
+    ...checkGoals(config, options.mission),
+    ...(options.arm ? checkTakeOff(config, devices.autopilot.telemetry) : []),
     ...findContradictions(config).map((sentence) => about("settings").error(sentence)),
   ];
   return { findings, config, firmware: vehicle.firmware, parameters: vehicle.parameters };

@@ -2,7 +2,7 @@ import { mountPose, type Config } from "@goshawk/config";
 import { dot, norm, radians, rotate, subtract, transformPoint, type Vec3 } from "@goshawk/geometry";
 import { findMountingFault } from "@goshawk/navigator";
 import type { Reading } from "@goshawk/ros";
-import { round } from "../figures.ts";
+import { round } from "../command-line/figures.ts";
 import { checkCloudFrame } from "./cloud-frame.ts";
 import { checkFloorDepth, checkUnits, standingHeight } from "./depth-scale.ts";
 import { about, type Finding } from "./finding.ts";

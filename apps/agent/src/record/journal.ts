@@ -1,7 +1,7 @@
 import type { Autopilot } from "@goshawk/mavlink";
 import type { NavigatorEvent } from "@goshawk/navigator";
 import { destination, pino, type Logger } from "pino";
-import { now } from "../clock.ts";
+import { now } from "../clock/clock.ts";
 import { Metrics } from "./metrics.ts";
 import type { Recorder } from "./recorder.ts";
 

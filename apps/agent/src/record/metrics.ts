@@ -1,7 +1,7 @@
 import { distance, type Vec3 } from "@goshawk/geometry";
 import type { FeedForwardTerms, TrackingError } from "@goshawk/tracking";
 import { PerformanceObserver } from "node:perf_hooks";
-import { now } from "../clock.ts";
+import { now } from "../clock/clock.ts";
 import { Durations } from "./durations.ts";
 
 class Errors {

@@ -3,7 +3,7 @@ import type { SensorFrame } from "@goshawk/geometry";
 import type { Setpoint } from "@goshawk/navigator";
 import type { Worker } from "node:worker_threads";
 import { valuesOf, withValues } from "../camera/frame-pool.ts";
-import { until } from "../clock.ts";
+import { until } from "../clock/clock.ts";
 import { startThread } from "../threads/thread.ts";
 
 export interface RecorderData {

@@ -13,7 +13,7 @@ import { airframeIn } from "./frames.ts";
 import type { ReplayFlags } from "./index.ts";
 import { farEndOf, overviewOf, type Overview } from "./overview.ts";
 import { crossingOf, type PointMap } from "./point-map.ts";
-import { rehearse } from "./rehearsal.ts";
+import { flyTrial } from "./trial-flight.ts";
 import { shadow } from "./shadow.ts";
 import { describeSummary, type Summary } from "./summary.ts";
 import { describeView, withRecordedView } from "./view.ts";
@@ -102,7 +102,7 @@ function throughMap(map: PointMap, config: Config, from: Vec3 | undefined, to: V
     run(bench) {
       const shape = { name: "map", kind: "points", pose, size, vertices: map.centres() } as const;
       bench.log.write({ kind: "world", time: 0, shapes: [shape] });
-      return rehearse(world, start, goal, config, bench);
+      return flyTrial(world, start, goal, config, bench);
     },
   };
 }

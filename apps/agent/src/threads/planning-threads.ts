@@ -1,6 +1,6 @@
 import { createSharedMap, type FlightSettings } from "@goshawk/navigator";
 import type { Worker } from "node:worker_threads";
-import { now } from "../clock.ts";
+import { now } from "../clock/clock.ts";
 import type { SetUp } from "./serve-jobs.ts";
 import { startThread } from "./thread.ts";
 

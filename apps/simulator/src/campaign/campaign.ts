@@ -1,6 +1,6 @@
 import { replaceFile } from "@goshawk/input";
 import { join, resolve } from "node:path";
-import { ProgressLine } from "../progress.ts";
+import { ProgressLine } from "../command-line/progress.ts";
 import type { Mishap, Result, Runner } from "./job.ts";
 import { writePage } from "./page.ts";
 import type { Plan } from "./plan.ts";

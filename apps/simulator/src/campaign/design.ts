@@ -4,8 +4,8 @@ import { InputError } from "@goshawk/input";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
 import type { Mission } from "../flight/mission.ts";
-import { flightLayers, missionFlags, parsePositive, type FlightFlags } from "../scenario-flags.ts";
-import { isGenerated, type WorldSource } from "../scenario.ts";
+import { flightLayers, missionFlags, parsePositive, type FlightFlags } from "../scenario/flags.ts";
+import { isGenerated, type WorldSource } from "../scenario/scenario.ts";
 import { parseSeeds } from "./seeds.ts";
 
 export interface DesignFlags extends FlightFlags {

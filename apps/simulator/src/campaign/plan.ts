@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
 import { basename, parse, resolve } from "node:path";
-import { printWarning } from "../console.ts";
+import { printWarning } from "../command-line/console.ts";
 import { flightSettings, type Mission } from "../flight/mission.ts";
 import {
   configIn,
@@ -10,7 +10,7 @@ import {
   openWorld,
   type OpenedWorld,
   type WorldSource,
-} from "../scenario.ts";
+} from "../scenario/scenario.ts";
 import type { Design, Site } from "./design.ts";
 import type { Job } from "./job.ts";
 import { digestOf, packWorld } from "./packed-world.ts";

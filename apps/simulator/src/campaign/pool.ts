@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Piscina } from "piscina";
-import type { Task } from "../campaign.worker.ts";
+import type { Task } from "./campaign.worker.ts";
 import type { Mishap, Result, Runner } from "./job.ts";
 import { digestOf } from "./packed-world.ts";
 

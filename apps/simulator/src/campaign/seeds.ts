@@ -1,5 +1,5 @@
 import { InputError } from "@goshawk/input";
-import { parseSeed } from "../scenario-flags.ts";
+import { parseSeed } from "../scenario/flags.ts";
 
 export const MAX_FLIGHTS = 100_000;
 

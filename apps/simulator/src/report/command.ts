@@ -3,7 +3,7 @@ import { InputError, isFolder } from "@goshawk/input";
 import { emptyReplay, ReplayBuilder } from "@goshawk/viewer";
 import type { Command } from "commander";
 import { extname, join, parse, resolve } from "node:path";
-import { printWarning } from "../console.ts";
+import { printWarning } from "../command-line/console.ts";
 import { writeFlightPage } from "./pages.ts";
 import { LOG_NAME, REPORT_NAME } from "./recording.ts";
 

@@ -3,7 +3,7 @@ import type { Pose } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { WorldSource } from "../scenario.ts";
+import type { WorldSource } from "../scenario/scenario.ts";
 
 export interface CameraOptions {
   readonly port: number;

@@ -3,7 +3,7 @@ import { InputError } from "@goshawk/input";
 import { Parameters, type AutopilotName } from "@goshawk/vehicle";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
-import { addScenarioFlags, type ScenarioFlags } from "../scenario-flags.ts";
+import { addScenarioFlags, type ScenarioFlags } from "../scenario/flags.ts";
 import type { CameraOptions } from "./camera-thread.ts";
 import { FAULT_KINDS } from "./faults.ts";
 import type { OdometryFrame } from "./mavlink/telemetry.ts";

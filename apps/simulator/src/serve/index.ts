@@ -2,7 +2,7 @@ import { InputError } from "@goshawk/input";
 import type { Command } from "commander";
 import { addDemoFlags, addServeFlags, type DemoFlags, type ServeFlags } from "./flags.ts";
 
-type Bundle = typeof import("../serve.worker.ts");
+type Bundle = typeof import("./serve.worker.ts");
 
 /** Adds `serve` and `demo`. */
 export function registerServe(program: Command): void {

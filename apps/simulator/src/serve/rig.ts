@@ -1,6 +1,6 @@
 import type { Config } from "@goshawk/config";
 import { norm } from "@goshawk/geometry";
-import type { WorldSource } from "../scenario.ts";
+import type { WorldSource } from "../scenario/scenario.ts";
 import { CameraThread, type CameraOptions } from "./camera-thread.ts";
 import { FaultSchedule, type Fault } from "./faults.ts";
 import { followVehicle } from "./followed-vehicle.ts";

@@ -2,17 +2,17 @@ import type { Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { checkSensor } from "@goshawk/sensors";
 import { toSdf, type World } from "@goshawk/world";
-import { printWarning } from "../console.ts";
+import { printWarning } from "../command-line/console.ts";
 import { floorBelow } from "../flight/clearance.ts";
 import { spreadOf, type Ending } from "../flight/summary.ts";
 import { FlightTables } from "../results/flight-tables.ts";
 import { ResultFolder } from "../results/result-folder.ts";
-import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario-flags.ts";
-import { configIn, isGenerated, openWorld } from "../scenario.ts";
+import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario/flags.ts";
+import { configIn, isGenerated, openWorld } from "../scenario/scenario.ts";
 import { parseFault, type Fault } from "./faults.ts";
 import { cameraFormatOf, parametersOf, type ServeFlags } from "./flags.ts";
 import { startRig, type RigOptions } from "./rig.ts";
-import { Witness } from "./witness.ts";
+import { GroundTruth } from "./ground-truth.ts";
 
 const DEFAULT_PORTS = { udp: 14_580, tcp: 5760 };
 /** The longest delay of a timer, s. */
@@ -46,7 +46,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
     const floor = "floor" in vehicle ? vehicle.floor : 0;
     const rules = { goal: given.goal ?? opened.goal, radius: config.vehicle.radius, floor };
     const tables = folder && new FlightTables(folder.draft);
-    const summary = await play(options, new Witness(world, rules, tables), given.timeout);
+    const summary = await play(options, new GroundTruth(world, rules, tables), given.timeout);
     tables?.flush();
     folder?.publish({ ...summary, world: source.world, settings: config }, [source.world]);
     print({ event: "finished", ...summary });
@@ -56,7 +56,7 @@ export async function serve(flags: ServeFlags): Promise<void> {
   }
 }
 
-async function play(options: RigOptions, witness: Witness, timeout = MAX_TIMEOUT): Promise<Ending> {
+async function play(options: RigOptions, truth: GroundTruth, timeout = MAX_TIMEOUT): Promise<Ending> {
   let finish: (outcome: Ending["outcome"]) => void = () => undefined;
   const finished = new Promise<Ending["outcome"]>((resolve) => (finish = resolve));
   // Not once: npm passes Ctrl-C on, so one press can arrive twice.
@@ -64,8 +64,8 @@ async function play(options: RigOptions, witness: Witness, timeout = MAX_TIMEOUT
   const rig = await startRig(options, {
     announce: print,
     onMoment(moment) {
-      witness.observe(moment);
-      if (witness.collision) finish("collided");
+      truth.observe(moment);
+      if (truth.collision) finish("collided");
     },
   });
   const { topic } = options.camera;
@@ -78,12 +78,12 @@ async function play(options: RigOptions, witness: Witness, timeout = MAX_TIMEOUT
   const outcome = await finished;
   clearTimeout(timer);
   await rig.close();
-  if (witness.collision) print({ event: "collided", reason: witness.collision.reason });
+  if (truth.collision) print({ event: "collided", reason: truth.collision.reason });
   const cause = outcome === "timeout" ? `${timeout} s passed (--timeout)` : "interrupted";
   const summary = {
     formatVersion: 1,
-    ...(witness.verdict ?? { outcome, reason: `${cause}: ${witness.whereabouts}` }),
-    ...witness.measures,
+    ...(truth.verdict ?? { outcome, reason: `${cause}: ${truth.whereabouts}` }),
+    ...truth.measures,
     // Planning happens in the agent, which measures it.
     replanMs: spreadOf([]),
     fusionMs: spreadOf([]),

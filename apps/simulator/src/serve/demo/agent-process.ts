@@ -19,7 +19,7 @@ const QUITTING_MS = 15_000;
 const lineSchema = z.object({ level: z.number(), msg: z.string(), phase: z.string().optional() });
 export type LogLine = z.output<typeof lineSchema>;
 
-interface AgentOrders {
+interface AgentOptions {
   readonly config: Config;
   readonly goal: Vec3;
   readonly folder: string;
@@ -32,7 +32,7 @@ export class AgentProcess {
   readonly exited: Promise<number | string>;
   private readonly child: ChildProcess;
 
-  constructor({ config, goal, folder, logDepth }: AgentOrders, rig: Rig, onLine: (line: LogLine) => void) {
+  constructor({ config, goal, folder, logDepth }: AgentOptions, rig: Rig, onLine: (line: LogLine) => void) {
     const configFile = join(folder, "config.json");
     writeFileSync(configFile, JSON.stringify(wiredTo(rig, config)));
     const command = existsSync(AGENT_BESIDE) ? [process.execPath, AGENT_BESIDE] : ["goshawk-agent"];

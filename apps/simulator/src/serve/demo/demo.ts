@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "nod
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
 import { z } from "zod";
-import { print } from "../../console.ts";
+import { print } from "../../command-line/console.ts";
 import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import { allOf } from "../../flight/observer.ts";
 import { spreadOf, summarySchema, Tally, type Ending, type Summary } from "../../flight/summary.ts";
@@ -12,15 +12,15 @@ import { recordFlight } from "../../report/index.ts";
 import { describeFlight } from "../../results/describe.ts";
 import { FlightTables } from "../../results/flight-tables.ts";
 import { ResultFolder } from "../../results/result-folder.ts";
-import { openScenario } from "../../scenario-flags.ts";
-import { isGenerated, type Scenario } from "../../scenario.ts";
-import { exitOnSignals } from "../../signals.ts";
+import { openScenario } from "../../scenario/flags.ts";
+import { isGenerated, type Scenario } from "../../scenario/scenario.ts";
+import { exitOnSignals } from "../../command-line/signals.ts";
 import type { DemoFlags } from "../flags.ts";
 import type { Moment } from "../stage.ts";
-import { Witness } from "../witness.ts";
+import { GroundTruth } from "../ground-truth.ts";
 import { AGENT_LOG } from "./agent-process.ts";
 import { flyLive, rigOptions, type LiveFlight } from "./live-flight.ts";
-import { retell, sampleOf } from "./retelling.ts";
+import { playBackLog, sampleOf } from "./log-playback.ts";
 
 const BAD_INPUT = 2;
 /** The agent's files, and their names among the results. */
@@ -82,7 +82,7 @@ async function writeUp(
   const { world, mission, config } = scenario;
   const agent = readAgentSummary(join(scratch, "summary.json"), flight.exit);
   const tables = new FlightTables(folder.draft);
-  const witness = new Witness(
+  const truth = new GroundTruth(
     world,
     { goal: mission.goal, radius: config.vehicle.radius, floor: -Infinity },
     tables,
@@ -90,8 +90,8 @@ async function writeUp(
   const moments: Moment[] = [];
   const first = flight.moments.findLastIndex(({ time }) => time <= (agent.startedAt ?? 0));
   for (const moment of flight.moments.slice(Math.max(first, 0))) {
-    if (witness.collision || moment.isLanding) break;
-    witness.observe(moment);
+    if (truth.collision || moment.isLanding) break;
+    truth.observe(moment);
     moments.push(moment);
   }
   tables.flush();
@@ -100,11 +100,13 @@ async function writeUp(
   }
   const tally = new Tally();
   const recording = await recordFlight(scenario, folder);
-  await retell(world, moments, join(scratch, "flight.mcap"), allOf(tally, recording), () => recording.pace());
+  await playBackLog(world, moments, join(scratch, "flight.mcap"), allOf(tally, recording), () =>
+    recording.pace(),
+  );
   const summary: DemoSummary = {
     formatVersion: 1,
-    ...(witness.collision ?? flight.timeout ?? witness.verdict ?? endingBy(agent, witness.whereabouts)),
-    ...witness.measures,
+    ...(truth.collision ?? flight.timeout ?? truth.verdict ?? endingBy(agent, truth.whereabouts)),
+    ...truth.measures,
     maxTrackingError: tally.measures.maxTrackingError,
     replanMs: agent.replanMs,
     fusionMs: agent.fusionMs,

@@ -4,13 +4,13 @@ import { floorBelow } from "../../flight/clearance.ts";
 import { REST_SPEED } from "../../flight/judge.ts";
 import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import type { Ending } from "../../flight/summary.ts";
-import { ProgressLine } from "../../progress.ts";
-import type { Scenario } from "../../scenario.ts";
+import { ProgressLine } from "../../command-line/progress.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
 import { parseFault } from "../faults.ts";
 import { cameraFormatOf, DEPTH_TOPIC, parametersOf, type DemoFlags } from "../flags.ts";
 import { startRig, type RigOptions } from "../rig.ts";
 import type { Moment } from "../stage.ts";
-import { Witness } from "../witness.ts";
+import { GroundTruth } from "../ground-truth.ts";
 import { AgentProcess, type LogLine } from "./agent-process.ts";
 
 const WARNING = 40;
@@ -55,7 +55,7 @@ export async function flyLive(
   const { folder, flags } = outlets;
   const { goal, timeout: allowed = defaultTimeout(mission, config) } = mission;
   const progress = new ProgressLine(flags.quiet);
-  const witness = new Witness(world, { radius: config.vehicle.radius, floor: -Infinity });
+  const truth = new GroundTruth(world, { radius: config.vehicle.radius, floor: -Infinity });
   const moments: Moment[] = [];
   let flyingSince = Infinity;
   let timeout: Ending | undefined;
@@ -64,14 +64,14 @@ export async function flyLive(
     const [flown, left] = [moment.time - flyingSince, distance(moment.position, goal).toFixed(1)];
     moments.push(moment);
     outlets.onMoment(moment);
-    if (!moment.isLanding) witness.observe(moment);
+    if (!moment.isLanding) truth.observe(moment);
     if (flown >= allowed) {
       timeout ??= {
         outcome: "timeout",
         reason: `still ${left} m from the goal after ${allowed} s (--timeout)`,
       };
     }
-    if (timeout || witness.collision) agent.quit();
+    if (timeout || truth.collision) agent.quit();
     if (flown < 0) return;
     progress.update(
       () => `${flown.toFixed(1)} s: ${left} m from the goal, at ${norm(moment.velocity).toFixed(1)} m/s`,
@@ -86,14 +86,14 @@ export async function flyLive(
     console.error(`agent: ${msg}`);
   }
 
-  const orders = {
+  const agentOptions = {
     config: checkMission(world, mission, config),
     goal,
     folder,
     logDepth: flags.logDepth ?? false,
   };
   const rig = await startRig(options, { onMoment, announce: () => undefined });
-  const agent = new AgentProcess(orders, rig, onLine);
+  const agent = new AgentProcess(agentOptions, rig, onLine);
   try {
     const exit = await agent.exited;
     const isMoving = (): boolean => norm(moments.at(-1)?.velocity ?? [1, 0, 0]) > REST_SPEED;

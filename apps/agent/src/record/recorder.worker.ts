@@ -2,8 +2,8 @@ import { FlightLogWriter } from "@goshawk/flight-log";
 import { createWriteStream } from "node:fs";
 import { join } from "node:path";
 import { workerData } from "node:worker_threads";
-import type { RecorderData, RecorderMessage } from "./record/recorder.ts";
-import { joinAsWorker } from "./threads/thread.ts";
+import type { RecorderData, RecorderMessage } from "./recorder.ts";
+import { joinAsWorker } from "../threads/thread.ts";
 
 const MOST_UNWRITTEN_BYTES = 4 << 20;
 

@@ -1,6 +1,6 @@
 import type { Pose } from "@goshawk/geometry";
 import type { Telemetry, VehicleState } from "@goshawk/mavlink";
-import { now } from "../clock.ts";
+import { now } from "./clock.ts";
 
 /** A clock that is set back by more than this was restarted or paused, and is not waited for, s. */
 const LONGEST_WAIT = 1;

@@ -1,11 +1,11 @@
 import { distance, type Vec3 } from "@goshawk/geometry";
 import type { Goal } from "@goshawk/ros";
-import { objectionTo, type Airspace } from "../airspace.ts";
-import { describePoint } from "../figures.ts";
-import { type Mission } from "../mission.ts";
+import { objectionTo, type Airspace } from "./airspace.ts";
+import { describePoint } from "../command-line/figures.ts";
+import { type Mission } from "./mission.ts";
 
 /** The goals that are still to be flown to. */
-export class Itinerary {
+export class WaypointSequence {
   /** Whether there were goals, and the last has been reached. */
   isComplete = false;
   private readonly passRadius: number;

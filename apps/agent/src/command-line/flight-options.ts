@@ -12,12 +12,12 @@ import {
 import { InputError } from "@goshawk/input";
 import type { Command } from "commander";
 import { z } from "zod";
-import { objectionTo } from "./airspace.ts";
+import { objectionTo } from "../mission/airspace.ts";
 import { describePoint } from "./figures.ts";
-import { readMission, type Mission } from "./mission.ts";
+import { readMission, type Mission } from "../mission/mission.ts";
 
 /** What the user asked for. */
-export interface Orders {
+export interface FlightOptions {
   readonly config: Config;
   readonly mission: Mission;
   readonly arm: boolean;
@@ -40,7 +40,7 @@ const NUMBER_FLAGS = {
   wait: ["--wait", "agent.preflight.wait"],
 } as const;
 
-export interface OrderFlags
+export interface FlightFlags
   extends ConfigFlags, Partial<Record<keyof typeof TEXT_FLAGS | keyof typeof NUMBER_FLAGS, string>> {
   readonly goal?: readonly string[];
   readonly mission?: string;
@@ -48,7 +48,7 @@ export interface OrderFlags
 }
 
 /** `check` takes the same flags as `run`, so that one command line can be tried with both. */
-export function addOrderFlags(command: Command): Command {
+export function addFlightFlags(command: Command): Command {
   command
     .option(
       "--mavlink <URL>",
@@ -66,7 +66,7 @@ export function addOrderFlags(command: Command): Command {
   return addConfigFlags(command);
 }
 
-export function readOrders(flags: OrderFlags): Orders {
+export function readFlightOptions(flags: FlightFlags): FlightOptions {
   const layers = layersFromFlags(flags);
   for (const [name, [flag, key]] of Object.entries({ ...TEXT_FLAGS, ...NUMBER_FLAGS })) {
     const text = flags[name as keyof typeof TEXT_FLAGS | keyof typeof NUMBER_FLAGS];

@@ -2,8 +2,8 @@ import { InputError } from "@goshawk/input";
 import { publishToMaster, serveBridge, type CameraPublisher } from "@goshawk/ros";
 import { DepthCamera, Lidar } from "@goshawk/sensors";
 import { parentPort, workerData } from "node:worker_threads";
-import { openWorld } from "./scenario.ts";
-import type { CameraAnswer, CameraOrder, CameraSetup, Capture, Tick } from "./serve/camera-thread.ts";
+import { openWorld } from "../scenario/scenario.ts";
+import type { CameraAnswer, CameraOrder, CameraSetup, Capture, Tick } from "./camera-thread.ts";
 
 const {
   source,

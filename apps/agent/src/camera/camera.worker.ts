@@ -1,12 +1,12 @@
 import { openSource, type SourceOptions } from "@goshawk/ros";
 import { workerData } from "node:worker_threads";
-import type { CameraMessage, CameraRequest } from "./camera/camera.ts";
-import { FramePool } from "./camera/frame-pool.ts";
-import { screened, type Screen } from "./camera/screen.ts";
-import { datedByLastPoint } from "./camera/sweep.ts";
-import { now } from "./clock.ts";
-import { collectEvery } from "./threads/garbage.ts";
-import { joinAsWorker } from "./threads/thread.ts";
+import type { CameraMessage, CameraRequest } from "./camera.ts";
+import { FramePool } from "./frame-pool.ts";
+import { screened, type Screen } from "./screen.ts";
+import { datedByLastPoint } from "./sweep.ts";
+import { now } from "../clock/clock.ts";
+import { collectEvery } from "../threads/garbage.ts";
+import { joinAsWorker } from "../threads/thread.ts";
 
 /** A simulator may tick a thousand times a second, which the setpoint thread is spared. */
 const TICK_INTERVAL = 0.03;

@@ -4,7 +4,7 @@ import { InputError } from "@goshawk/input";
 import { findUnflyable } from "@goshawk/vehicle";
 import { generateWorld, loadWorld, worldKinds, type World, type WorldKind } from "@goshawk/world";
 import { existsSync } from "node:fs";
-import type { Mission } from "./flight/mission.ts";
+import type { Mission } from "../flight/mission.ts";
 
 export interface WorldSource {
   /** A file, or the name of a generated world. */

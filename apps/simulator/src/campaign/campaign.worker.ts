@@ -1,11 +1,11 @@
 import { InputError } from "@goshawk/input";
 import { join } from "node:path";
-import type { Job, Mishap, Result } from "./campaign/job.ts";
-import { unpackWorld } from "./campaign/packed-world.ts";
-import { ThinPath } from "./campaign/thin-path.ts";
-import { simulateFlight } from "./flight/flight.ts";
-import { flyAndRecord } from "./record.ts";
-import { missionIn, openWorld, type OpenedWorld, type Scenario } from "./scenario.ts";
+import type { Job, Mishap, Result } from "./job.ts";
+import { unpackWorld } from "./packed-world.ts";
+import { ThinPath } from "./thin-path.ts";
+import { simulateFlight } from "../flight/flight.ts";
+import { flyAndRecord } from "../fly/record.ts";
+import { missionIn, openWorld, type OpenedWorld, type Scenario } from "../scenario/scenario.ts";
 
 export interface Task {
   readonly job: Job;

@@ -11,7 +11,7 @@ const CLEARANCE_REACH = 10;
 const LONGEST_FLIGHT = 1800;
 
 /** Flies through a recorded map: a level vehicle that follows its setpoints exactly, and an ideal camera. */
-export async function rehearse(
+export async function flyTrial(
   world: World,
   start: Vec3,
   goal: Vec3,

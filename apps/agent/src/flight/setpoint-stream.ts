@@ -3,19 +3,19 @@ import { distance, norm, type SensorFrame } from "@goshawk/geometry";
 import type { Firmware, Jump, Target } from "@goshawk/mavlink";
 import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
 import { Creep, fitToWind, WindGauge } from "@goshawk/tracking";
-import { objectionTo, type Airspace } from "../airspace.ts";
+import { objectionTo, type Airspace } from "../mission/airspace.ts";
 import { FrameFeed } from "../camera/frame-feed.ts";
 import { giveBack } from "../camera/frame-pool.ts";
-import { now } from "../clock.ts";
-import type { Devices } from "../devices.ts";
-import { describePoint, round } from "../figures.ts";
+import { now } from "../clock/clock.ts";
+import type { Devices } from "../run/devices.ts";
+import { describePoint, round } from "../command-line/figures.ts";
 import type { Journal } from "../record/journal.ts";
-import type { Fault, Guide } from "../supervisor.ts";
+import type { Fault, Guide } from "./supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
-import type { FlightClock } from "./flight-clock.ts";
+import type { FlightClock } from "../clock/flight-clock.ts";
 import { Guidance } from "./guidance.ts";
 import { HoverDetector } from "./hover.ts";
-import type { Itinerary } from "./itinerary.ts";
+import type { WaypointSequence } from "../mission/waypoint-sequence.ts";
 import { Steering } from "./steering.ts";
 import { findBreach, findStaleness, type Trouble } from "./watchdog.ts";
 
@@ -24,13 +24,13 @@ export interface FlightParts extends Devices {
   readonly firmware: Firmware;
   readonly clock: FlightClock;
   readonly threads: PlanningThreads;
-  readonly itinerary: Itinerary;
+  readonly waypoints: WaypointSequence;
   readonly journal: Journal;
   readonly logsDepth: boolean;
 }
 
 /** Everything between the devices and the navigator. It acts and reports; the supervisor decides. */
-export class Helm {
+export class SetpointStream {
   readonly steering = new Steering();
   guidance: Guidance | undefined;
   private readonly feed: FrameFeed;
@@ -113,7 +113,7 @@ export class Helm {
 
   /** Once the vehicle has stopped, builds the map around that place. Returns whether planning can begin. */
   prepare(): boolean {
-    const { autopilot, config, threads, itinerary } = this.parts;
+    const { autopilot, config, threads, waypoints } = this.parts;
     const start = this.steering.anchor?.position;
     if (start === undefined) return false;
     this.takeGoal(start[2]);
@@ -123,7 +123,7 @@ export class Helm {
       const autopilotFence = fence && { ...fence, home: autopilot.telemetry.home ?? fence.home };
       this.settings = withAltitudeBand({ ...this.inTheWind(config), autopilotFence }, [
         start,
-        ...itinerary.remaining,
+        ...waypoints.remaining,
       ]);
       threads.setUp(this.settings);
     }
@@ -143,11 +143,11 @@ export class Helm {
 
   /** Returns whether a new goal from ROS was accepted. `height` is for a goal that has none. */
   takeGoal(height: number): boolean {
-    const { camera, itinerary, journal, config } = this.parts;
+    const { camera, waypoints, journal, config } = this.parts;
     const { goal } = camera;
     if (goal === undefined) return false;
     camera.goal = undefined;
-    const refusal = itinerary.redirect(this.settings ?? config, goal, height);
+    const refusal = waypoints.redirect(this.settings ?? config, goal, height);
     if (refusal) journal.announce("warning", refusal);
     return refusal === undefined;
   }

@@ -1,14 +1,14 @@
 import { distance, norm, type Vec3 } from "@goshawk/geometry";
 import type { Command } from "commander";
 import { join, parse } from "node:path";
-import { print } from "./console.ts";
-import type { Sample } from "./flight/observer.ts";
-import { ProgressLine } from "./progress.ts";
+import { print } from "../command-line/console.ts";
+import type { Sample } from "../flight/observer.ts";
+import { ProgressLine } from "../command-line/progress.ts";
 import { flyAndRecord } from "./record.ts";
-import { addRecordingFlags, type RecordingFlags } from "./report/index.ts";
-import { describeFlight } from "./results/describe.ts";
-import { addAutopilotFlags, addScenarioFlags, openScenario, type ScenarioFlags } from "./scenario-flags.ts";
-import { exitOnSignals } from "./signals.ts";
+import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
+import { describeFlight } from "../results/describe.ts";
+import { addAutopilotFlags, addScenarioFlags, openScenario, type ScenarioFlags } from "../scenario/flags.ts";
+import { exitOnSignals } from "../command-line/signals.ts";
 
 interface FlyFlags extends ScenarioFlags, RecordingFlags {
   readonly out?: string;

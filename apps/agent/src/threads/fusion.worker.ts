@@ -1,4 +1,4 @@
 import { FusionWorker } from "@goshawk/navigator";
-import { serveJobs } from "./threads/serve-jobs.ts";
+import { serveJobs } from "./serve-jobs.ts";
 
 serveJobs(FusionWorker);

@@ -1,23 +1,28 @@
 import { InputError } from "@goshawk/input";
 import type { Telemetry } from "@goshawk/mavlink";
 import type { Command } from "commander";
-import { wallOffset } from "./clock.ts";
+import { wallOffset } from "../clock/clock.ts";
 import { closeDevices, openDevices, type Devices } from "./devices.ts";
-import { describePoint } from "./figures.ts";
-import { FlightClock } from "./flight/flight-clock.ts";
-import { Flight, type Ending } from "./flight/flight.ts";
-import { Itinerary } from "./flight/itinerary.ts";
-import { addOrderFlags, readOrders, type OrderFlags, type Orders } from "./orders.ts";
-import { hasError, type Finding } from "./preflight/finding.ts";
-import { preflight, type Preflight } from "./preflight/preflight.ts";
-import { Journal } from "./record/journal.ts";
-import { folderForNow, prepareFolder, writeSummary } from "./record/output.ts";
-import { Recorder } from "./record/recorder.ts";
-import { initialState, type Fault, type State } from "./supervisor.ts";
-import { tuneCollector } from "./threads/garbage.ts";
-import { PlanningThreads } from "./threads/planning-threads.ts";
+import { describePoint } from "../command-line/figures.ts";
+import { FlightClock } from "../clock/flight-clock.ts";
+import { Flight, type Ending } from "../flight/flight.ts";
+import { WaypointSequence } from "../mission/waypoint-sequence.ts";
+import {
+  addFlightFlags,
+  readFlightOptions,
+  type FlightFlags,
+  type FlightOptions,
+} from "../command-line/flight-options.ts";
+import { hasError, type Finding } from "../preflight/finding.ts";
+import { preflight, type Preflight } from "../preflight/preflight.ts";
+import { Journal } from "../record/journal.ts";
+import { folderForNow, prepareFolder, writeSummary } from "../record/output.ts";
+import { Recorder } from "../record/recorder.ts";
+import { initialState, type Fault, type State } from "../flight/supervisor.ts";
+import { tuneCollector } from "../threads/garbage.ts";
+import { PlanningThreads } from "../threads/planning-threads.ts";
 
-interface RunFlags extends OrderFlags {
+interface RunFlags extends FlightFlags {
   readonly out?: string;
   readonly logDepth?: boolean;
 }
@@ -29,7 +34,7 @@ interface Result extends Ending {
 const LEVELS = { ok: "info", note: "info", warning: "warning", error: "error" } as const;
 
 export function registerRun(program: Command): void {
-  addOrderFlags(program.command("run"))
+  addFlightFlags(program.command("run"))
     .description("make the preflight checks, then fly")
     .option(
       "--out <DIR>",
@@ -37,13 +42,13 @@ export function registerRun(program: Command): void {
     )
     .option("--log-depth", "put the frames in the flight log too")
     .action(async (flags: RunFlags) => {
-      const orders = readOrders(flags);
-      if (orders.mission.waypoints.length === 0 && orders.config.agent.ros.goalTopic === undefined) {
+      const options = readFlightOptions(flags);
+      if (options.mission.waypoints.length === 0 && options.config.agent.ros.goalTopic === undefined) {
         throw new InputError("there is nowhere to go: give --goal, --mission or --goal-topic");
       }
       if (flags.out !== undefined) prepareFolder(flags.out);
       tuneCollector();
-      process.exitCode = (await new Run(orders, flags).run()) === "reached" ? 0 : 1;
+      process.exitCode = (await new Run(options, flags).run()) === "reached" ? 0 : 1;
     });
 }
 
@@ -56,16 +61,16 @@ class Run {
   private hasSeenPilot = false;
 
   constructor(
-    private readonly orders: Orders,
+    private readonly options: FlightOptions,
     private readonly flags: RunFlags,
   ) {
     this.folder = flags.out;
   }
 
   async run(): Promise<Result["outcome"]> {
-    const { journal, orders } = this;
+    const { journal, options } = this;
     const onDeath = (cause: string): void => this.raise("deadWorker", cause);
-    const devices = await openDevices(orders.config, { onNews: journal.log.bind(journal), onDeath });
+    const devices = await openDevices(options.config, { onNews: journal.log.bind(journal), onDeath });
     const threads = new PlanningThreads(onDeath);
     try {
       this.listen(devices);
@@ -104,10 +109,10 @@ class Run {
   }
 
   private async check(devices: Devices): Promise<Preflight | Result> {
-    const { orders, journal } = this;
+    const { options, journal } = this;
     const { signal } = this.interruption;
     journal.log("info", "making the preflight checks");
-    const checked = await preflight(orders, devices, orders.config.agent.preflight.readyWait, signal).catch(
+    const checked = await preflight(options, devices, options.config.agent.preflight.readyWait, signal).catch(
       (error: unknown) => (signal.aborted ? undefined : Promise.reject(error)),
     );
     if (checked === undefined || signal.aborted) return signal.reason as Result;
@@ -125,36 +130,36 @@ class Run {
     devices: Devices,
     threads: PlanningThreads,
   ): Promise<Result> {
-    const { journal, orders } = this;
+    const { journal, options } = this;
     if (firmware === undefined) throw new Error("the preflight checks passed without an autopilot");
     const clock = (journal.clock = new FlightClock(devices.autopilot.telemetry));
     this.folder ??= folderForNow();
     prepareFolder(this.folder);
-    const goal = orders.mission.waypoints.at(-1);
+    const goal = options.mission.waypoints.at(-1);
     const title = goal ? `flight to ${describePoint(goal)}` : "flight to goals from ROS";
     const header = { source: "agent", title, settings: config, epoch: wallOffset() };
     journal.recorder = new Recorder(this.folder, header, (problem) => journal.log("warning", problem));
-    const itinerary = new Itinerary(orders.mission);
+    const waypoints = new WaypointSequence(options.mission);
     const parts = {
       ...devices,
       config,
       firmware,
       clock,
       threads,
-      itinerary,
+      waypoints,
       journal,
       logsDepth: this.flags.logDepth ?? false,
     };
     this.flight = new Flight(parts, this.firstState(devices.autopilot.telemetry));
     const { cause, reason } = await this.flight.fly();
-    if (itinerary.isComplete) return { outcome: "reached", cause, reason };
+    if (waypoints.isComplete) return { outcome: "reached", cause, reason };
     return { outcome: cause === "unreachable" || cause === "stalled" ? cause : "stopped", cause, reason };
   }
 
   /** Even `--arm` does not take a flying vehicle from its pilot. */
   private firstState({ heartbeat, footing }: Telemetry): State {
-    if (this.orders.arm && footing === "ground") return initialState("claiming");
-    if (this.orders.arm && footing === "air" && heartbeat?.mode === "external" && !heartbeat.inFailsafe)
+    if (this.options.arm && footing === "ground") return initialState("claiming");
+    if (this.options.arm && footing === "air" && heartbeat?.mode === "external" && !heartbeat.inFailsafe)
       return initialState("settling");
     return initialState(this.hasSeenPilot ? "waiting" : "barred");
   }
@@ -162,7 +167,7 @@ class Run {
   private async writeUp(result: Result, checked: Preflight | undefined): Promise<void> {
     const { journal, folder } = this;
     const { recorder, metrics } = journal;
-    const { limits, margin, marginGrowth } = (checked ?? this.orders).config.vehicle;
+    const { limits, margin, marginGrowth } = (checked ?? this.options).config.vehicle;
     const startedAt = metrics.startedAt === undefined ? undefined : metrics.startedAt + wallOffset();
     const flown = {
       autopilot: checked?.firmware,

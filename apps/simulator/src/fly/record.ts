@@ -1,12 +1,12 @@
 import { toSdf } from "@goshawk/world";
-import { Flight } from "./flight/flight.ts";
-import { flightSettings } from "./flight/mission.ts";
-import { allOf, type FlightObserver } from "./flight/observer.ts";
-import type { Summary } from "./flight/summary.ts";
-import { recordFlight, type Recording, type RecordingFlags } from "./report/index.ts";
-import { FlightTables } from "./results/flight-tables.ts";
-import { ResultFolder } from "./results/result-folder.ts";
-import { isGenerated, type Scenario } from "./scenario.ts";
+import { Flight } from "../flight/flight.ts";
+import { flightSettings } from "../flight/mission.ts";
+import { allOf, type FlightObserver } from "../flight/observer.ts";
+import type { Summary } from "../flight/summary.ts";
+import { recordFlight, type Recording, type RecordingFlags } from "../report/index.ts";
+import { FlightTables } from "../results/flight-tables.ts";
+import { ResultFolder } from "../results/result-folder.ts";
+import { isGenerated, type Scenario } from "../scenario/scenario.ts";
 
 const SAMPLES_PER_TURN = 10;
 

@@ -1,2 +1,2 @@
 // A bundle of its own, so that a flight does not carry the readers' libraries on the setpoint thread's heap.
-export { replay } from "./replay/replay.ts";
+export { replay } from "./replay.ts";

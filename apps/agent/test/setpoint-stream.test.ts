@@ -3,14 +3,14 @@ import { stateAt, trajectoryFromJerks } from "@goshawk/primitives";
 import { checkProperty, vector } from "@goshawk/testing";
 import fc from "fast-check";
 import { Guidance } from "../src/flight/guidance.ts";
-import { Itinerary } from "../src/flight/itinerary.ts";
+import { WaypointSequence } from "../src/mission/waypoint-sequence.ts";
 import { configWith } from "./support.ts";
 
 const STILL = [0, 0, 0];
 const HOVER = { position: [0, 0, 2], velocity: STILL, acceleration: STILL, yaw: 0 };
 const POSE = { position: HOVER.position, orientation: [0, 0, 0, 1] };
 const journal = { noteNavigator() {}, announce() {}, metrics: { addSetpoint() {} } };
-const itinerary = () => new Itinerary({ waypoints: [[0.5, 0, 2]], passRadius: 0 });
+const waypoints = () => new WaypointSequence({ waypoints: [[0.5, 0, 2]], passRadius: 0 });
 
 function readingAt(time: number) {
   return { kind: "cloud", time, points: new Float32Array(new SharedArrayBuffer(28), 16, 3).fill(1) };
@@ -38,7 +38,7 @@ test("AGENT-9: a trajectory is flown exactly when all of it is inside the geofen
       };
       const onFault = (fault: string) => (faults.push(fault), guidance.stop(fault));
       const clock = { time: 0, now: () => clock.time };
-      const parts = { config, firmware: "px4", clock, threads, itinerary: itinerary(), journal, onFault };
+      const parts = { config, firmware: "px4", clock, threads, waypoints: waypoints(), journal, onFault };
       const guidance = new Guidance(parts, HOVER);
       guidance.go();
       guidance.addFrame({ ...readingAt(0), pose: POSE });

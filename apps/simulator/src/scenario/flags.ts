@@ -11,8 +11,8 @@ import {
 import { InputError } from "@goshawk/input";
 import { worldKinds } from "@goshawk/world";
 import { Option, type Command } from "commander";
-import { printWarning } from "./console.ts";
-import { MAX_SEED, type Mission } from "./flight/mission.ts";
+import { printWarning } from "../command-line/console.ts";
+import { MAX_SEED, type Mission } from "../flight/mission.ts";
 import { configIn, missionIn, openWorld, type Scenario, type WorldSource } from "./scenario.ts";
 
 /** The flags that say how to read a world file. */

@@ -26,7 +26,7 @@ export function sampleOf(world: World, moment: Moment, time: number, setpoint?: 
 }
 
 /** Tells the flight as `fly` does: the truth, interleaved with what the agent's log says it mapped and planned. */
-export async function retell(
+export async function playBackLog(
   world: World,
   moments: readonly Moment[],
   agentLog: string,

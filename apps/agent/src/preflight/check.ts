@@ -1,19 +1,22 @@
 import { printable } from "@goshawk/input";
 import type { Command } from "commander";
-import { closeDevices, openDevices } from "./devices.ts";
-import { addOrderFlags, readOrders, type OrderFlags } from "./orders.ts";
-import type { Finding } from "./preflight/finding.ts";
-import { preflight } from "./preflight/preflight.ts";
+import { closeDevices, openDevices } from "../run/devices.ts";
+import { addFlightFlags, readFlightOptions, type FlightFlags } from "../command-line/flight-options.ts";
+import type { Finding } from "./finding.ts";
+import { preflight } from "./preflight.ts";
 
 export function registerCheck(program: Command): void {
-  addOrderFlags(program.command("check"))
+  addFlightFlags(program.command("check"))
     .description("say what is missing or wrong before a flight; it never arms or changes anything")
     .option("--json", "print the findings as JSON")
-    .action(async (flags: OrderFlags & { json?: boolean }) => {
-      const orders = readOrders(flags);
+    .action(async (flags: FlightFlags & { json?: boolean }) => {
+      const options = readFlightOptions(flags);
       // Whatever the camera's thread has to say ends up in a finding.
-      const devices = await openDevices(orders.config, { onNews: () => undefined, onDeath: () => undefined });
-      const { findings, parameters } = await preflight(orders, devices, orders.config.agent.preflight.wait);
+      const devices = await openDevices(options.config, {
+        onNews: () => undefined,
+        onDeath: () => undefined,
+      });
+      const { findings, parameters } = await preflight(options, devices, options.config.agent.preflight.wait);
       await closeDevices(devices);
       const worst = (["error", "warning"] as const).find((level) =>
         findings.some((found) => found.level === level),

@@ -1,6 +1,6 @@
 import type { Config } from "@goshawk/config";
 import type { Vec3 } from "@goshawk/geometry";
-import { round } from "./figures.ts";
+import { round } from "../command-line/figures.ts";
 
 /** The autopilot's own fence: a cylinder around its home. Each bound comes with the name of its parameter. */
 export interface AutopilotFence {

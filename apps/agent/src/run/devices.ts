@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { Autopilot } from "@goshawk/mavlink";
-import { Camera, type CameraListener } from "./camera/camera.ts";
-import { now } from "./clock.ts";
+import { Camera, type CameraListener } from "../camera/camera.ts";
+import { now } from "../clock/clock.ts";
 
 export interface Devices {
   readonly autopilot: Autopilot;

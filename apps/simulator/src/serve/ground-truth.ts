@@ -30,7 +30,7 @@ export interface Measures {
  * Judges the flight against true geometry. A vehicle on the ground touches the world,
  * so its rows in the tables run from lift-off to the start of the landing.
  */
-export class Witness {
+export class GroundTruth {
   collision?: Ending;
   private latest?: Moment;
   private first?: Moment;

@@ -2,9 +2,9 @@ import { InputError } from "@goshawk/input";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { readOrders } from "../src/orders.ts";
+import { readFlightOptions } from "../src/command-line/flight-options.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "goshawk-orders-"));
+const folder = mkdtempSync(join(tmpdir(), "goshawk-options-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 function file(content: string | Buffer, name = "mission.yaml") {
@@ -19,8 +19,8 @@ test.each([
   ["YAML as Windows saves it", Buffer.from(`\ufeff${YAML.replaceAll("\n", "\r\n")}`, "utf16le")],
   ["JSON", '{"formatVersion": 1, "waypoints": [[10, 0, 1.5], [10, -8, 2]]}'],
 ])("a mission in %s is the same as two --goal flags", (_, content) => {
-  expect(readOrders({ mission: file(content) }).mission).toEqual(
-    readOrders({ goal: ["10,0,1.5", "10,-8,2"] }).mission,
+  expect(readFlightOptions({ mission: file(content) }).mission).toEqual(
+    readFlightOptions({ goal: ["10,0,1.5", "10,-8,2"] }).mission,
   );
 });
 
@@ -29,7 +29,7 @@ test("flags override the file, and nothing is armed by default", () => {
     "agent:\n  takeOffHeight: 3\n  mavlink: { url: 'tcp://:1', systemId: 7 }\n",
     "goshawk.yaml",
   );
-  expect(readOrders({ config, mavlink: "tcp://:2", takeoffHeight: "2" })).toMatchObject({
+  expect(readFlightOptions({ config, mavlink: "tcp://:2", takeoffHeight: "2" })).toMatchObject({
     arm: false,
     config: { agent: { takeOffHeight: 2, mavlink: { url: "tcp://:2", systemId: 7 } } },
   });
@@ -49,7 +49,7 @@ test.each([
   [() => ({ atEnd: "explode" }), /--at-end: agent.atEnd/],
   [() => ({ cameraUrl: "localhost" }), /--camera-url: .*ws:\/\/HOST:PORT/],
   [() => ({ set: ["agent.setpointRate=20"] }), /agent.setpointRate is 20/],
-])("bad orders %# are refused", (flags, message) => {
-  expect(() => readOrders(flags())).toThrow(InputError);
-  expect(() => readOrders(flags())).toThrow(message);
+])("bad options %# are refused", (flags, message) => {
+  expect(() => readFlightOptions(flags())).toThrow(InputError);
+  expect(() => readFlightOptions(flags())).toThrow(message);
 });
