@@ -13,6 +13,7 @@ export interface ConfigFlags {
   readonly radius?: string;
   readonly limits?: string;
   readonly altitude?: string;
+  readonly geofence?: string;
   readonly voxel?: string;
   readonly camera?: string;
   readonly set?: readonly string[];
@@ -27,6 +28,10 @@ export function addConfigFlags(command: Command): Command {
     .option("--radius <R>", "radius of the vehicle, m")
     .option("--limits <V,A,J>", "velocity, acceleration and jerk limits on each axis")
     .option("--altitude <MIN,MAX>", "band of heights, m (default: 0.5 below to 1 above start and goal)")
+    .option(
+      "--geofence <XMIN,YMIN,XMAX,YMAX>",
+      "the area to stay in: a box, or the X,Y of three or more corners",
+    )
     .option("--voxel <M>", "edge of a map cell, m")
     .option("--camera <PRESET>", `a known camera: ${PRESET_NAMES.join(", ")}`)
     .option("--set <KEY=VALUE>", "any setting, such as camera.range=8; may be repeated", collect);
@@ -53,6 +58,7 @@ export function layersFromFlags(flags: ConfigFlags): Layer[] {
   add("radius", "vehicle.radius", (text) => parseNumbers("--radius", "R", text)[0]);
   add("voxel", "planner.voxel", (text) => parseNumbers("--voxel", "M", text)[0]);
   add("altitude", "planner.altitude", (text) => parseNumbers("--altitude", "MIN,MAX", text));
+  add("geofence", "planner.geofence", parseGeofence);
   add("limits", "vehicle.limits", (text) => {
     const [velocity, acceleration, jerk] = parseNumbers("--limits", "V,A,J", text);
     return { velocity, acceleration, jerk };
@@ -68,6 +74,23 @@ export function parseNumbers(flag: string, form: string, text: string): number[]
   if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
   const wanted = count === 1 ? "a finite number" : `${count} finite numbers as ${form}`;
   throw new InputError(`${flag}: expected ${wanted}, got "${text}"`);
+}
+
+function parseGeofence(text: string): number[][] {
+  const corners = Math.ceil(text.split(/[^\d.eE+−-]+/).filter(Boolean).length / 2);
+  if (corners > 2) {
+    const numbers = parseNumbers("--geofence", Array(corners).fill("X,Y").join(), text);
+    return Array.from({ length: corners }, (_, n) => numbers.slice(2 * n, 2 * n + 2));
+  }
+  const [west, south, east, north] = parseNumbers("--geofence", "XMIN,YMIN,XMAX,YMAX", text);
+  if (!(west < east && south < north))
+    throw new InputError(`--geofence: XMIN and YMIN must be below XMAX and YMAX, got "${text}"`);
+  return [
+    [west, south],
+    [east, south],
+    [east, north],
+    [west, north],
+  ];
 }
 
 export function parsePoint(flag: string, text: string): Vec3 {

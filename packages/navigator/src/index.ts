@@ -1,4 +1,10 @@
-export { findContradictions, findMountingFault, settingsSchema, withAltitudeBand } from "@goshawk/planner";
+export {
+  fenceClearance,
+  findContradictions,
+  findMountingFault,
+  settingsSchema,
+  withAltitudeBand,
+} from "@goshawk/planner";
 export type { FlightSettings, ReplanReport, Settings } from "@goshawk/planner";
 export type { MapChange, NavigatorEvent, Setpoint, Status } from "./events.ts";
 export { FusionWorker, type FusionJob, type FusionResult } from "./fusion-worker.ts";

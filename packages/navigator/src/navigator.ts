@@ -25,6 +25,7 @@ export class Navigator {
   private committed: Trajectory;
   private now: number;
   private goal?: Vec3;
+  private speedLimit?: number;
   private current: Status = { phase: "idle", reason: "no goal yet" };
   /** The status to take once at rest. */
   private ending?: Status;
@@ -94,6 +95,12 @@ export class Navigator {
     this.setStatus({ phase: "flying", reason: `to ${goal.join(", ")}` });
   }
 
+  /** Caps the level speed from the next replan on, in m/s; a faster vehicle brakes down to it. `Infinity` lifts the cap. */
+  limitSpeed(speed: number): void {
+    if (!(speed > 0)) throw new RangeError(`The speed limit ${speed} must be above zero.`);
+    this.speedLimit = speed < Infinity ? speed : undefined;
+  }
+
   /** Gives up the goal and comes to rest along the committed trajectory, which is still checked against new data. */
   stop(reason: string): void {
     this.end({ phase: "stopped", reason });
@@ -124,6 +131,7 @@ export class Navigator {
       time: now + this.lookahead,
       committed: this.committed,
       goal: this.goal,
+      speedLimit: this.speedLimit,
       heading: frames.fused.heading,
       isFirst: !this.hasPlanned,
       newClouds: frames.takeClouds(),

@@ -133,3 +133,28 @@ test("NAV-9: wherever it lies on the grid, a door that is a voxel and a half wid
     { runs: 8 },
   );
 });
+
+describe.each(["paper", "agile"])("%s", (profile) => {
+  test("goes round a wall by the longer side, which is inside the geofence", () => {
+    const geofence = [
+      [-2, -1.5],
+      [12, -1.5],
+      [12, 6],
+      [-2, 6],
+    ];
+    const rig = fly([wall(4, -1.2, 4, 3)], [8, 0, 1], { planner: { profile, geofence } });
+    expect(rig.navigator.status.phase).toBe("reached");
+    expect(Math.min(...rig.setpoints.map(({ position }) => position[1]))).toBeGreaterThan(-1.4);
+  });
+
+  test("brakes down to a speed limit that is given in flight, and keeps it", () => {
+    const rig = new Rig(START, [16, 9, 1], { planner: { profile } });
+    const speeds = (from) =>
+      rig.setpoints.filter(({ time }) => time > from).map(({ velocity: [x, y] }) => Math.hypot(x, y));
+    rig.fly(2.5).navigator.limitSpeed(1.5);
+    expect(rig.fly(60).navigator.status.phase).toBe("reached");
+    expect(Math.max(...speeds(0))).toBeGreaterThan(2.2);
+    expect(Math.max(...speeds(5))).toBeLessThan(1.501);
+    expect(Math.max(...speeds(5))).toBeGreaterThan(1);
+  });
+});

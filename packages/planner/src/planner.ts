@@ -2,26 +2,26 @@ import { Surroundings, type Cloud } from "@goshawk/collision";
 import { distance, norm, pathLength, pointAlong, radians, type Path, type Vec3 } from "@goshawk/geometry";
 import { endPosition, endTime, stateAt, type Trajectory } from "@goshawk/primitives";
 import type { VoxelMap } from "@goshawk/voxel-map";
-import { AgileProfile } from "./agile-profile.ts";
-import { describeChoice, describeFailure, type Description } from "./describe.ts";
-import { fieldOfView, findMountingFault } from "./field-of-view.ts";
-import { findFrontier, isHeldUp } from "./frontier.ts";
-import { bearing, chooseHeading, FARTHEST_GAZE, isFacing } from "./gaze.ts";
-import { Headway } from "./headway.ts";
-import { Lookout } from "./lookout.ts";
-import { limitsOf, marginsOf } from "./margins.ts";
-import { PaperProfile } from "./paper-profile.ts";
-import type { Situation } from "./profile.ts";
+import { AgileProfile } from "./trajectory/agile-profile.ts";
+import { describeChoice, describeFailure, type Description } from "./report/describe.ts";
+import { fieldOfView, findMountingFault } from "./gaze/field-of-view.ts";
+import { findFrontier, isHeldUp } from "./gaze/frontier.ts";
+import { bearing, chooseHeading, FARTHEST_GAZE, isFacing } from "./gaze/gaze.ts";
+import { Headway } from "./progress/headway.ts";
+import { Lookout } from "./gaze/viewpoint.ts";
+import { limitsOf, marginsOf } from "./safety/margins.ts";
+import { PaperProfile } from "./trajectory/paper-profile.ts";
+import type { Situation } from "./trajectory/profile.ts";
 import { Replanner } from "./replan.ts";
-import type { Rejection, ReplanReport } from "./report.ts";
-import type { DeadEnd, Route } from "./route.ts";
-import { Router } from "./router.ts";
-import { Safety } from "./safety.ts";
-import type { FlightSettings } from "./settings.ts";
-import { StageTimer } from "./stage-timer.ts";
-import { StraightPrimitives } from "./straight-primitives.ts";
-import { Trail } from "./trail.ts";
-import { goalInObstacle, noHeadway, noPath, REACHED, type Verdict } from "./verdicts.ts";
+import type { Rejection, ReplanReport } from "./report/report.ts";
+import type { DeadEnd, Route } from "./route/route.ts";
+import { Router } from "./route/router.ts";
+import { Safety } from "./safety/safety.ts";
+import type { FlightSettings } from "./settings/settings.ts";
+import { StageTimer } from "./report/stage-timer.ts";
+import { StraightPrimitives } from "./trajectory/straight-primitives.ts";
+import { Trail } from "./route/jps/trail.ts";
+import { goalInObstacle, noHeadway, noPath, REACHED, type Verdict } from "./progress/verdicts.ts";
 
 export interface PlanRequest {
   /** When a new trajectory would take over; far enough ahead for this replan to finish. */
@@ -33,6 +33,8 @@ export interface PlanRequest {
   readonly heading: number;
   /** The frames since that one. */
   readonly clouds: readonly Cloud[];
+  /** A cap on level speed below the vehicle's limits, m/s. A faster vehicle brakes down to it. */
+  readonly speedLimit?: number;
 }
 
 export interface Plan {
@@ -96,7 +98,7 @@ export class Planner {
     this.mountingFault = findMountingFault(settings);
   }
 
-  replan({ time, committed, goal, heading, clouds }: PlanRequest): Plan {
+  replan({ time, committed, goal, heading, clouds, speedLimit }: PlanRequest): Plan {
     const { timer, safety } = this;
     const view = fieldOfView(this.settings.camera);
     timer.start();
@@ -107,7 +109,9 @@ export class Planner {
     this.trail.extendTo(start.position);
     this.follow(goal);
     const { description, ...step }: Step =
-      goal === undefined ? {} : this.step({ time, start, committed }, goal, heading + view.bearing);
+      goal === undefined
+        ? {}
+        : this.step({ time, start, committed, speedLimit }, goal, heading + view.bearing);
     const isBlocked =
       step.trajectory === undefined && time < endTime(committed) && safety.isBlocked(committed, time);
     const trajectory = isBlocked ? safety.bestStop(committed, time) : step.trajectory;

@@ -17,15 +17,15 @@ import {
 } from "@goshawk/geometry";
 import type { Path, Vec3 } from "@goshawk/geometry";
 import { endPosition, type Trajectory } from "@goshawk/primitives";
-import { connect } from "./connect.ts";
-import { limitsOf } from "./margins.ts";
-import type { Attempt, Profile, Situation } from "./profile.ts";
-import { repairPath } from "./repair.ts";
-import type { Route } from "./route.ts";
-import type { FlightSettings } from "./settings.ts";
-import { firstCrossing } from "./sphere-samples.ts";
-import type { StageTimer } from "./stage-timer.ts";
-import { straighten } from "./straighten.ts";
+import { connect } from "./route/connect.ts";
+import { limitsOf } from "./safety/margins.ts";
+import type { Attempt, Profile, Situation } from "./trajectory/profile.ts";
+import { repairPath } from "./route/jps/repair.ts";
+import type { Route } from "./route/route.ts";
+import type { FlightSettings } from "./settings/settings.ts";
+import { firstCrossing } from "./trajectory/sphere-samples.ts";
+import type { StageTimer } from "./report/stage-timer.ts";
+import { straighten } from "./route/straighten.ts";
 
 export interface Option extends Attempt {
   readonly path: Path;

@@ -2,7 +2,7 @@ import { quaternionFromEuler, radians, rotate, wrapAngle } from "@goshawk/geomet
 import { hover } from "@goshawk/primitives";
 import { checkProperty, real } from "@goshawk/testing";
 import fc from "fast-check";
-import { fieldOfView } from "../src/field-of-view.ts";
+import { fieldOfView } from "../src/gaze/field-of-view.ts";
 import { findMountingFault, Planner, settingsSchema } from "../src/index.ts";
 import { KnownWorld, START } from "./known-world.ts";
 

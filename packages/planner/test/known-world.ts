@@ -2,8 +2,8 @@ import { JumpPointSearch } from "@goshawk/jps";
 import { seededRandom } from "@goshawk/testing";
 import { Mapper, VoxelMap } from "@goshawk/voxel-map";
 import { mapCentreFor, mapOptionsOf, settingsSchema, withAltitudeBand } from "../src/index.ts";
-import { searchBox } from "../src/search-boxes.ts";
-import { SearchSpace, UNAMENDED } from "../src/search-space.ts";
+import { searchBox } from "../src/route/jps/search-boxes.ts";
+import { SearchSpace, UNAMENDED } from "../src/route/jps/search-space.ts";
 
 export const START = [0.03, 0.04, 1.1];
 /** Returns at these places make a voxel's shape the whole cube. */
@@ -62,7 +62,7 @@ export class KnownWorld {
   }
 
   get space() {
-    return new SearchSpace(this.map, new JumpPointSearch(), 1e6).load(
+    return new SearchSpace(this.map, new JumpPointSearch(), this.settings).load(
       searchBox(this.map, this.map.window, this.settings.planner.altitude),
       UNAMENDED,
     );

@@ -1,12 +1,12 @@
 import { angleBetween, distance, nearestOnPath, pathLength, subtract } from "@goshawk/geometry";
 import { checkProperty, real, vector } from "@goshawk/testing";
 import fc from "fast-check";
-import { connect } from "../src/connect.ts";
-import { repairPath } from "../src/repair.ts";
-import { Router } from "../src/router.ts";
-import { UNAMENDED } from "../src/search-space.ts";
-import { samplePoints } from "../src/sphere-samples.ts";
-import { StageTimer } from "../src/stage-timer.ts";
+import { connect } from "../src/route/connect.ts";
+import { repairPath } from "../src/route/jps/repair.ts";
+import { Router } from "../src/route/router.ts";
+import { UNAMENDED } from "../src/route/jps/search-space.ts";
+import { samplePoints } from "../src/trajectory/sphere-samples.ts";
+import { StageTimer } from "../src/report/stage-timer.ts";
 import { KnownWorld, START } from "./known-world.ts";
 
 const goalAt = (near, far) =>

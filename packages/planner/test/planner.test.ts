@@ -10,7 +10,7 @@ import {
   startBubbleOf,
   withAltitudeBand,
 } from "../src/index.ts";
-import { limitsOf } from "../src/margins.ts";
+import { limitsOf } from "../src/safety/margins.ts";
 import { KnownWorld, START } from "./known-world.ts";
 
 const profile = fc.constantFrom("paper", "agile");

@@ -24,6 +24,8 @@ export interface Room {
   /** Corners of a box for the segment's end. */
   readonly min: Vec3;
   readonly max: Vec3;
+  /** A cap on the level speed after the segment, m/s. */
+  readonly speed?: number;
 }
 
 export const AXES: readonly Vec3[] = [
@@ -45,12 +47,15 @@ const LIMIT_SHARE = 0.999;
 const TOLERANCE = 1e-9;
 /** Tangent planes only ever approach a curved constraint, so each is drawn this much too tight, m. */
 const TANGENT_SLACK = 0.002;
+/** Likewise for a cap on speed, as a share of it. */
+const TANGENT_SHARE = 0.995;
 
 /** The variables are the spline's, then for each segment how much of its comfort it gives up. */
 export class CorridorConstraints implements Constraints {
   /** Lower and upper bound for each segment, axis and entry of BOUNDED. */
   private readonly bounds: Float64Array;
   private rooms: readonly Room[] = [];
+  private dt: number = 0;
   private worst: number = TOLERANCE;
   private segment: number = 0;
   private stencil: Stencil = SEGMENT_END;
@@ -72,6 +77,7 @@ export class CorridorConstraints implements Constraints {
 
   prepare(start: State, dt: number, rooms: readonly Room[]): void {
     this.rooms = rooms;
+    this.dt = dt;
     this.growths.prepare(dt);
     for (let axis = 0; axis < 3; axis++) {
       const { velocity, forward, backward, jerk } = axisLimits(this.limits, axis);
@@ -130,6 +136,7 @@ export class CorridorConstraints implements Constraints {
     this.worst = TOLERANCE;
     for (let segment = 0; segment < spline.segments; segment++) {
       this.checkBounds(segment);
+      this.checkSpeed(segment);
       this.checkWalls(segment, x[spline.variables + segment]);
     }
     if (this.worst === TOLERANCE) return 0;
@@ -151,6 +158,17 @@ export class CorridorConstraints implements Constraints {
           this.note(value - bounds[at + 1], segment, BOUNDED[kind], AGAINST_AXES[axis], false);
       }
     }
+  }
+
+  private checkSpeed(segment: number): void {
+    const { speed } = this.rooms[segment];
+    if (speed === undefined) return;
+    const x = this.spline.value(segment, VELOCITY_HULL, 0);
+    const y = this.spline.value(segment, VELOCITY_HULL, 1);
+    const stride = Math.sqrt(x * x + y * y);
+    if (stride - speed * this.dt <= this.worst) return;
+    const violation = stride - speed * this.dt * TANGENT_SHARE;
+    this.note(violation, segment, VELOCITY_HULL, [-x / stride, -y / stride, 0], false);
   }
 
   private checkWalls(segment: number, givenUp: number): void {

@@ -65,6 +65,7 @@ export class TrackingNavigator {
   private isMapSpoiled = false;
   /** The newest estimate, in the map's frame. */
   private estimate: Estimate | undefined;
+  private speedLimit = Infinity;
   private jobs = 0;
   private newMaps: number[] = [];
 
@@ -103,6 +104,12 @@ export class TrackingNavigator {
     if (this.failure) return;
     this.goal = goal;
     this.resume();
+  }
+
+  /** As the navigator's. */
+  limitSpeed(speed: number): void {
+    this.navigator.limitSpeed(speed);
+    this.speedLimit = speed;
   }
 
   stop(reason: string): void {
@@ -226,6 +233,7 @@ export class TrackingNavigator {
     this.isMapSpoiled = false;
     this.listener.onRecovery?.("newMap", "the map is built anew");
     this.navigator = new Navigator(this.settings, start, this.workers, this.listener.onEvent);
+    this.navigator.limitSpeed(this.speedLimit);
     return true;
   }
 

@@ -63,6 +63,15 @@ export class VoxelMap {
     return window.has(doubted, i, j, k) ? records.get(i, j, k) & WHOLE_VOXEL : WHOLE_VOXEL;
   }
 
+  isFree(i: number, j: number, k: number): boolean {
+    return this.layers.window.has(this.layers.free, i, j, k);
+  }
+
+  isInflated(i: number, j: number, k: number): boolean {
+    const { memory, inflated } = this.layers;
+    return memory.has(inflated[0], i, j, k) && memory.has(inflated[inflated.length - 1], i, j, k);
+  }
+
   /** Bit n is set if cell (i + n, j, k) is free. */
   freeBits(i: number, j: number, k: number): number {
     return this.layers.window.read(this.layers.free, i, j, k);

@@ -1,7 +1,7 @@
 import type { Config } from "@goshawk/config";
 import { distance, vec3Schema, type Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
-import { findMountingFault, withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
+import { fenceClearance, findMountingFault, withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
 import { checkSensor } from "@goshawk/sensors";
 import type { World } from "@goshawk/world";
 import { z } from "zod";
@@ -28,8 +28,8 @@ export function checkMission(
   config: Config,
 ): Config & FlightSettings {
   const settings = withAltitudeBand(config, [start, goal]);
-  checkPoint("start", start, settings.planner.altitude);
-  checkPoint("goal", goal, settings.planner.altitude);
+  checkPoint("start", start, settings.planner);
+  checkPoint("goal", goal, settings.planner);
   const mountingFault = findMountingFault(settings);
   if (mountingFault !== undefined) throw new InputError(mountingFault);
   checkSensor(world, config);
@@ -51,10 +51,16 @@ export function flightSettings(world: World, mission: Mission, config: Config): 
   return checkMission(world, mission, config);
 }
 
-function checkPoint(name: string, point: Vec3, [low, high]: readonly [number, number]): void {
+function checkPoint(name: string, point: Vec3, planner: FlightSettings["planner"]): void {
+  const [low, high] = planner.altitude;
   if (!point.every((coordinate) => Math.abs(coordinate) <= MAX_COORDINATE)) {
     throw new InputError(
       `the ${name} ${point.join(",")} is past the limit of ${MAX_COORDINATE} m on an axis`,
+    );
+  }
+  if (fenceClearance(planner, point) < 0) {
+    throw new InputError(
+      `the ${name} ${point.join(",")} is outside the geofence (--geofence, planner.geofence, planner.noFlyZones)`,
     );
   }
   if (point[2] < low || point[2] > high) {

@@ -1,6 +1,8 @@
 import { vec3Schema, type Vec3 } from "@goshawk/geometry";
 import { z } from "zod";
 
+export const MOST_FENCE_CORNERS = 400;
+
 const positive = z.number().positive();
 const positiveTriple = z.tuple([positive, positive, positive]).readonly();
 
@@ -92,6 +94,12 @@ const cameraSchema = z.strictObject({
     .describe("Where the camera is on the body"),
 });
 
+const polygon = z
+  .array(z.tuple([z.number(), z.number()]).readonly())
+  .min(3)
+  .max(MOST_FENCE_CORNERS)
+  .readonly();
+
 const plannerSchema = z.strictObject({
   profile: z
     .enum(["paper", "agile"])
@@ -102,6 +110,16 @@ const plannerSchema = z.strictObject({
     .readonly()
     .optional()
     .describe("[min, max] height of the vehicle's centre, m; by default 0.5 below to 1 above start and goal"),
+  geofence: polygon
+    .optional()
+    .describe(
+      "[east, north] corners of the area that the vehicle's centre stays inside, by vehicle.margin, m",
+    ),
+  noFlyZones: z
+    .array(polygon)
+    .readonly()
+    .optional()
+    .describe("Polygons like planner.geofence that it stays out of"),
   voxel: z.number().min(0.02).max(1).default(0.1).describe("Edge of a map cell, m"),
   mapSize: positiveTriple.default([20, 20, 4]).describe("Extent of the sliding map, m"),
   memorySize: z

@@ -1,8 +1,8 @@
 import { paperCost } from "@goshawk/cost";
 import { clamp, distance, type Path } from "@goshawk/geometry";
 import type { Attempt, Profile, Situation } from "./profile.ts";
-import type { Rejection } from "./report.ts";
-import type { FlightSettings } from "./settings.ts";
+import type { Rejection } from "../report/report.ts";
+import type { FlightSettings } from "../settings/settings.ts";
 import type { StraightPrimitives } from "./straight-primitives.ts";
 
 /** The publication's choices: a primitive to the first free point of a sphere around A. */

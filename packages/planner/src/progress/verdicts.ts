@@ -1,7 +1,7 @@
-import { marginsOf } from "./margins.ts";
-import type { Rejection } from "./report.ts";
-import type { DeadEnd } from "./route.ts";
-import type { FlightSettings } from "./settings.ts";
+import { marginsOf } from "../safety/margins.ts";
+import type { Rejection } from "../report/report.ts";
+import type { DeadEnd } from "../route/route.ts";
+import type { FlightSettings } from "../settings/settings.ts";
 
 /** How a flight ends. A failure's reason names the cause and the setting to look at. */
 export interface Verdict {

@@ -14,8 +14,9 @@ import {
 } from "@goshawk/geometry";
 import type { Path, Vec3 } from "@goshawk/geometry";
 import { CORRIDOR_STEPS, shareToward, type CorridorStep, type MarginGrowth } from "@goshawk/primitives";
-import { corridorGrowthOf, marginsOf, type Margins } from "./margins.ts";
-import type { FlightSettings } from "./settings.ts";
+import { Geofence } from "../safety/geofence.ts";
+import { corridorGrowthOf, marginsOf, type Margins } from "../safety/margins.ts";
+import type { FlightSettings } from "../settings/settings.ts";
 
 /** Each knot is drawn toward the point of the path this far ahead of it, m. */
 const LEAD = 1;
@@ -33,6 +34,7 @@ const RETREAT_EFFORT = 0.5;
 /** Turns a guess at the trajectory, given by its knots, into the rooms and targets of the corridor QP. */
 export class CorridorBuilder {
   private readonly walls: WallFinder;
+  private readonly fence: Geofence;
   private readonly margins: Margins;
   private readonly growth: MarginGrowth;
   /** How far a knot may move from the guess in one replan: enough for the stopping point to outrun the vehicle. */
@@ -47,6 +49,7 @@ export class CorridorBuilder {
     topSpeed: number,
   ) {
     this.walls = new WallFinder(surroundings);
+    this.fence = new Geofence(settings.planner);
     this.margins = marginsOf(settings);
     this.growth = corridorGrowthOf(settings);
     this.freedom = clamp((2 * topSpeed) / settings.planner.replanRate, 0.4, 1.5);
@@ -90,21 +93,25 @@ export class CorridorBuilder {
     const comfort = clamp((COMFORT_SECONDS * distance(from, to)) / this.dt, ...COMFORT);
     const chordStart = subtract(from, origin);
     const grown = this.grownOver(guess, segment);
-    const walls = this.walls
-      .around(
-        from,
-        to,
-        wall + grown + Math.max(freedom, comfort),
-        wall + this.growth.vertical * grown + VERTICAL_FREEDOM,
-      )
-      .map(({ normal, distance: gap }) => {
-        const standOff = Math.min(wall, gap + this.leeway[segment]);
-        const excused =
-          segment < COMMITTED_SEGMENTS
-            ? Math.max(standOff + shareToward(this.growth, normal) * grown - gap, 0)
-            : 0;
-        return { normal, offset: dot(normal, chordStart) - gap + standOff, excused };
-      });
+    const reach = wall + grown + Math.max(freedom, comfort);
+    const obstacles = this.walls.around(
+      from,
+      to,
+      reach,
+      wall + this.growth.vertical * grown + VERTICAL_FREEDOM,
+    );
+    // The body may overhang the fence, so that counts as an obstacle which stands farther off.
+    const fences = this.fence
+      .wallsAround(from, to, reach)
+      .map(({ normal, distance: gap }) => ({ normal, distance: gap + wall - this.margins.fence }));
+    const walls = [...obstacles, ...fences].map(({ normal, distance: gap }) => {
+      const standOff = Math.min(wall, gap + this.leeway[segment]);
+      const excused =
+        segment < COMMITTED_SEGMENTS
+          ? Math.max(standOff + shareToward(this.growth, normal) * grown - gap, 0)
+          : 0;
+      return { normal, offset: dot(normal, chordStart) - gap + standOff, excused };
+    });
     const [floor, ceiling] = this.heights(to[2], segment);
     const [x, y, z] = subtract(to, origin);
     return {

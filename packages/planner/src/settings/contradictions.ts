@@ -1,4 +1,4 @@
-import type { Settings } from "./settings.ts";
+import { MOST_FENCE_CORNERS, type Settings } from "./settings.ts";
 
 const MAX_MAP_CELLS = 32e6;
 const MAX_MAP_EDGE = 992;
@@ -8,10 +8,15 @@ export function findContradictions({ planner, vehicle, camera }: Settings): stri
   const { altitude, voxel, mapSize, innerRadius, outerRadius } = planner;
   const reach = vehicle.radius + vehicle.margin;
   const cells = mapSize.map((extent) => Math.round(extent / voxel));
+  const corners = [planner.geofence ?? [], ...(planner.noFlyZones ?? [])].flat().length;
   const rules: [broken: boolean, message: string][] = [
     [
       altitude !== undefined && altitude[1] - altitude[0] < voxel - 1e-9,
       `planner.altitude (${altitude?.join(" to ")}) must rise by at least planner.voxel (${voxel})`,
+    ],
+    [
+      corners > MOST_FENCE_CORNERS,
+      `planner.geofence and planner.noFlyZones have ${corners} corners; the limit is ${MOST_FENCE_CORNERS}`,
     ],
     [innerRadius[0] > innerRadius[1], `planner.innerRadius (${innerRadius.join(" to ")}) must not fall`],
     [

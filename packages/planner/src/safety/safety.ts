@@ -1,14 +1,17 @@
 import { findCollision, leastClearance, SWEEP_PADDING, type Surroundings } from "@goshawk/collision";
 import { cross, norm, normalize, scale, type Vec3 } from "@goshawk/geometry";
 import { JerkPrimitiveSolver, KNOT_STRIDE, stateAt, type State, type Trajectory } from "@goshawk/primitives";
+import { Geofence } from "./geofence.ts";
 import { limitsOf, marginsOf, scaleGrowth } from "./margins.ts";
-import type { Rejection } from "./report.ts";
-import type { FlightSettings } from "./settings.ts";
-import type { StageTimer } from "./stage-timer.ts";
+import type { Rejection } from "../report/report.ts";
+import type { FlightSettings } from "../settings/settings.ts";
+import type { StageTimer } from "../report/stage-timer.ts";
 
 /** Metres by which a trajectory may leave the altitude band, so that a goal on its edge can be reached. */
 const BAND_TOLERANCE = 0.01;
-const HEIGHT_SAMPLES = 8;
+/** Metres by which one that is leaving the fence may first come nearer to it. */
+const FENCE_SLACK = 0.001;
+const SAMPLES_PER_PIECE = 8;
 /** Sideways swerves to try in an emergency, in radii of the ball. */
 const SWERVES: readonly number[] = [0.25, -0.25, 0.6, -0.6, 1.2, -1.2, 2.4, -2.4];
 
@@ -21,6 +24,7 @@ const LENIENCE = 0.9;
 /** The one gate through which every trajectory passes before it is flown. */
 export class Safety {
   private readonly ball: number;
+  private readonly fence: Geofence;
   private readonly solver: JerkPrimitiveSolver;
 
   constructor(
@@ -29,21 +33,18 @@ export class Safety {
     private readonly timer: StageTimer,
   ) {
     this.ball = marginsOf(settings).ball;
+    this.fence = new Geofence(settings.planner);
     this.solver = new JerkPrimitiveSolver(limitsOf(settings));
   }
 
   /** Why a new trajectory must not be flown; undefined if it may be. */
   objection(trajectory: Trajectory): Rejection["cause"] | undefined {
-    return this.timer.measure("collision", () =>
-      this.keepsBand(trajectory)
-        ? findCollision(
-            this.surroundings,
-            trajectory,
-            this.ball,
-            undefined,
-            this.settings.vehicle.marginGrowth,
-          )?.hazard
-        : "altitude",
+    return this.timer.measure(
+      "collision",
+      () =>
+        this.findTrespass(trajectory) ??
+        findCollision(this.surroundings, trajectory, this.ball, undefined, this.settings.vehicle.marginGrowth)
+          ?.hazard,
     );
   }
 
@@ -91,20 +92,27 @@ export class Safety {
     return [0, ...SWERVES].map((radii) => scale(left, radii * this.ball));
   }
 
-  /** A trajectory that starts outside the band may stay as far out, and no farther. */
-  private keepsBand(trajectory: Trajectory): boolean {
-    const { knots } = trajectory;
+  /** A trajectory that starts outside the band, or too near the fence, may stay as far out, and no farther. */
+  private findTrespass({ knots }: Trajectory): "altitude" | "geofence" | undefined {
+    const { fence } = this;
     const [low, high] = this.settings.planner.altitude;
     const floor = Math.min(low - BAND_TOLERANCE, knots[3]);
     const ceiling = Math.max(high + BAND_TOLERANCE, knots[3]);
+    const least = Math.min(this.settings.vehicle.margin, fence.clearance(knots[1], knots[2]) - FENCE_SLACK);
+    const [last, point] = [knots.slice(1, 4), new Float64Array(3)];
     for (let row = 0; row + KNOT_STRIDE < knots.length; row += KNOT_STRIDE) {
-      for (let sample = 1; sample <= HEIGHT_SAMPLES; sample++) {
-        const t = ((knots[row + KNOT_STRIDE] - knots[row]) * sample) / HEIGHT_SAMPLES;
-        const height =
-          knots[row + 3] + t * (knots[row + 6] + t * (knots[row + 9] / 2 + (t * knots[row + 12]) / 6));
-        if (height < floor || height > ceiling) return false;
+      for (let sample = 1; sample <= SAMPLES_PER_PIECE; sample++) {
+        const t = ((knots[row + KNOT_STRIDE] - knots[row]) * sample) / SAMPLES_PER_PIECE;
+        for (let axis = 0, p = row + 1; axis < 3; axis++, p++)
+          point[axis] = knots[p] + t * (knots[p + 3] + t * (knots[p + 6] / 2 + (t * knots[p + 9]) / 6));
+        if (point[2] < floor || point[2] > ceiling) return "altitude";
+        if (fence.isBoundless) continue;
+        const isKept =
+          least < 0 ? fence.clearance(point[0], point[1]) >= least : fence.gapAlong(last, point) > least;
+        if (!isKept) return "geofence";
+        last.set(point);
       }
     }
-    return true;
+    return undefined;
   }
 }

@@ -1,10 +1,10 @@
 import { add, quaternionFromEuler, rotate, subtract, type Vec3 } from "@goshawk/geometry";
 import type { Box, VoxelMap } from "@goshawk/voxel-map";
 import { connect } from "./connect.ts";
-import { crossesMemory, findExit } from "./projection.ts";
+import { crossesMemory, findExit } from "./jps/projection.ts";
 import { lengthOf, type DeadEnd, type Route, type Way } from "./route.ts";
-import { slab } from "./search-boxes.ts";
-import type { Amendments, SearchSpace } from "./search-space.ts";
+import { slab } from "./jps/search-boxes.ts";
+import type { Amendments, SearchSpace } from "./jps/search-space.ts";
 import { Shadows } from "./shadows.ts";
 
 /** Metres that keeping out of the shadows may add without a second thought, and at most. */

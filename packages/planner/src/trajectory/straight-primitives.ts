@@ -1,17 +1,18 @@
 import type { Path, Vec3 } from "@goshawk/geometry";
 import { hover, JerkPrimitiveSolver, type Limits, type Trajectory } from "@goshawk/primitives";
 import type { Situation } from "./profile.ts";
-import type { Rejection } from "./report.ts";
-import type { Safety } from "./safety.ts";
+import type { Rejection } from "../report/report.ts";
+import type { Safety } from "../safety/safety.ts";
 import { samplePoints } from "./sphere-samples.ts";
-import type { StageTimer } from "./stage-timer.ts";
+import type { StageTimer } from "../report/stage-timer.ts";
 
 /** The paper's jerk primitive from A to a point, if it is safe. */
 export class StraightPrimitives {
-  private readonly solver: JerkPrimitiveSolver;
+  private solver: JerkPrimitiveSolver;
+  private speedLimit?: number;
 
   constructor(
-    limits: Limits,
+    private readonly limits: Limits,
     private readonly safety: Safety,
     private readonly timer: StageTimer,
   ) {
@@ -35,15 +36,29 @@ export class StraightPrimitives {
   }
 
   /** Adds to `rejected` if there is none. */
-  to({ start, time }: Situation, end: Vec3, rejected: Rejection[]): Trajectory | undefined {
+  to({ start, time, speedLimit }: Situation, end: Vec3, rejected: Rejection[]): Trajectory | undefined {
     // Most points fail by themselves, which is far quicker to find out than solving for them.
     let cause = this.safety.objection(hover(end, time));
     if (cause === undefined) {
-      const result = this.timer.measure("primitive", () => this.solver.solve(start, end, time));
+      const result = this.timer.measure("primitive", () =>
+        this.solverFor(speedLimit).solve(start, end, time),
+      );
       cause = result.status === "found" ? this.safety.objection(result.trajectory) : "infeasible";
       if (result.status === "found" && cause === undefined) return result.trajectory;
     }
     rejected.push({ end, cause: cause ?? "infeasible" });
     return undefined;
+  }
+
+  /** These primitives have limits on each axis, so a cap on level speed is shared between x and y. */
+  private solverFor(speedLimit: number | undefined): JerkPrimitiveSolver {
+    if (speedLimit === this.speedLimit) return this.solver;
+    const [x, y, z] = this.limits.velocity;
+    const cap = (speedLimit ?? Infinity) / Math.SQRT2;
+    this.speedLimit = speedLimit;
+    return (this.solver = new JerkPrimitiveSolver({
+      ...this.limits,
+      velocity: [Math.min(x, cap), Math.min(y, cap), z],
+    }));
   }
 }

@@ -1,8 +1,8 @@
 import { GROWTH_PADDING, SWEEP_PADDING, WALL_TOLERANCE } from "@goshawk/collision";
 import { norm, radians } from "@goshawk/geometry";
 import type { Limits, MarginGrowth } from "@goshawk/primitives";
-import { fieldOfView } from "./field-of-view.ts";
-import type { Settings } from "./settings.ts";
+import { fieldOfView } from "../gaze/field-of-view.ts";
+import type { Settings } from "../settings/settings.ts";
 
 /** Each distance is a little more than the one before, so that each stage leaves the next one a way through. */
 export interface Margins {
@@ -12,13 +12,20 @@ export interface Margins {
   readonly wall: number;
   /** How far the searched path keeps from occupied voxels. */
   readonly path: number;
+  /** How far the corridor and the path keep from the geofence. */
+  readonly fence: number;
 }
 
 export function marginsOf({ vehicle, planner }: Settings): Margins {
   const ball = vehicle.radius + vehicle.margin;
   const grows = vehicle.marginGrowth.speed > 0 || vehicle.marginGrowth.acceleration > 0;
   const wall = ball * (SWEEP_PADDING + (grows ? GROWTH_PADDING : 0)) + 1.5 * WALL_TOLERANCE * planner.voxel;
-  return { ball, wall, path: wall + 0.5 * WALL_TOLERANCE * planner.voxel };
+  return {
+    ball,
+    wall,
+    path: wall + 0.5 * WALL_TOLERANCE * planner.voxel,
+    fence: vehicle.margin + wall - ball,
+  };
 }
 
 export function scaleGrowth({ speed, acceleration, vertical }: MarginGrowth, factor: number): MarginGrowth {

@@ -1,7 +1,7 @@
 import { clamp, norm, type Vec3 } from "@goshawk/geometry";
 import type { MapOptions } from "@goshawk/voxel-map";
-import { fieldOfView } from "./field-of-view.ts";
-import { marginsOf, verticalGrowthOf, visibleSlope } from "./margins.ts";
+import { fieldOfView } from "../gaze/field-of-view.ts";
+import { marginsOf, verticalGrowthOf, visibleSlope } from "../safety/margins.ts";
 import type { FlightSettings } from "./settings.ts";
 
 /** The heights that the ball can reach from within the band, and a few voxels more. */

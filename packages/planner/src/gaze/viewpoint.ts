@@ -2,10 +2,10 @@ import type { Surroundings } from "@goshawk/collision";
 import { clamp, distance, pointAlong, subtract, type Path, type Vec3 } from "@goshawk/geometry";
 import { endPosition } from "@goshawk/primitives";
 import { findFrontier, type Frontier } from "./frontier.ts";
-import { marginsOf, visibleSlope } from "./margins.ts";
-import type { Situation } from "./profile.ts";
-import { UNAMENDED, type Amendments, type SearchSpace } from "./search-space.ts";
-import type { FlightSettings } from "./settings.ts";
+import { marginsOf, visibleSlope } from "../safety/margins.ts";
+import type { Situation } from "../trajectory/profile.ts";
+import { UNAMENDED, type Amendments, type SearchSpace } from "../route/jps/search-space.ts";
+import type { FlightSettings } from "../settings/settings.ts";
 
 /** Moving less than this, in metres or in seconds at the velocity limit, is being stuck. */
 const STUCK_METRES = 0.15;

@@ -1,5 +1,5 @@
 import type { Vec3 } from "@goshawk/geometry";
-import type { PathResult, SearchSpace } from "./search-space.ts";
+import type { PathResult, SearchSpace } from "./jps/search-space.ts";
 import { straighten } from "./straighten.ts";
 
 /** An end inside an inflated obstacle is moved to the nearest open cell; the path still starts at `start`. */

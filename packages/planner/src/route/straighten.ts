@@ -1,5 +1,5 @@
 import { distance, lerp, type Path, type Vec3 } from "@goshawk/geometry";
-import type { SearchSpace } from "./search-space.ts";
+import type { SearchSpace } from "./jps/search-space.ts";
 
 const BISECTIONS = 5;
 

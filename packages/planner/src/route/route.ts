@@ -1,5 +1,5 @@
 import { pathLength, type Path, type Vec3 } from "@goshawk/geometry";
-import type { SearchSpace } from "./search-space.ts";
+import type { SearchSpace } from "./jps/search-space.ts";
 
 /** A way to the terminal goal, cut where it leaves the map. */
 export interface Way {

@@ -6,7 +6,7 @@ import {
   type Quaternion,
   type Vec3,
 } from "@goshawk/geometry";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "../settings/settings.ts";
 
 type Camera = Settings["camera"];
 

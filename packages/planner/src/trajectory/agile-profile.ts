@@ -11,13 +11,14 @@ import {
   type Trajectory,
 } from "@goshawk/primitives";
 import { CorridorBuilder } from "./corridor-builder.ts";
-import { findFrontier } from "./frontier.ts";
-import { corridorGrowthOf, limitsOf, marginsOf } from "./margins.ts";
+import { findFrontier } from "../gaze/frontier.ts";
+import { corridorGrowthOf, limitsOf, marginsOf } from "../safety/margins.ts";
 import type { Attempt, Profile, Situation } from "./profile.ts";
-import type { Rejection } from "./report.ts";
-import type { Safety } from "./safety.ts";
-import type { FlightSettings } from "./settings.ts";
-import type { StageTimer } from "./stage-timer.ts";
+import type { Rejection } from "../report/report.ts";
+import type { Safety } from "../safety/safety.ts";
+import type { FlightSettings } from "../settings/settings.ts";
+import type { StageTimer } from "../report/stage-timer.ts";
+import { speedCaps } from "./speed-caps.ts";
 import type { StraightPrimitives } from "./straight-primitives.ts";
 
 /** The horizon, as a multiple of the time to stop from top speed, and at least in seconds. */
@@ -115,8 +116,14 @@ export class AgileProfile implements Profile {
     return undefined;
   }
 
-  private solve({ start, time }: Situation, steps: readonly CorridorStep[]): Trajectory | undefined {
-    return this.timer.measure("primitive", () => this.solver.solve(start, time, this.dt, steps));
+  private solve(
+    { start, time, speedLimit }: Situation,
+    steps: readonly CorridorStep[],
+  ): Trajectory | undefined {
+    const caps =
+      speedLimit === undefined ? undefined : speedCaps(start, speedLimit, this.dt, limitsOf(this.settings));
+    const capped = caps === undefined ? steps : steps.map((step, n) => ({ ...step, speed: caps[n] }));
+    return this.timer.measure("primitive", () => this.solver.solve(start, time, this.dt, capped));
   }
 
   private knotsOf(trajectory: Trajectory, from: number): Path {

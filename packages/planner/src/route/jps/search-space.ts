@@ -1,7 +1,10 @@
 import { clamp, distance, lerp, type Path, type Vec3 } from "@goshawk/geometry";
 import { BitGrid, type JumpPointSearch, type SearchResult } from "@goshawk/jps";
 import type { Box, Cell, VoxelMap } from "@goshawk/voxel-map";
-import type { Shadows } from "./shadows.ts";
+import { Geofence } from "../../safety/geofence.ts";
+import { marginsOf } from "../../safety/margins.ts";
+import type { Settings } from "../../settings/settings.ts";
+import type { Shadows } from "../shadows.ts";
 
 export interface PathResult {
   readonly status: SearchResult["status"];
@@ -31,7 +34,7 @@ export class SearchSpace {
   constructor(
     private readonly map: VoxelMap,
     private readonly jps: JumpPointSearch,
-    private readonly budget: number,
+    private readonly settings: Settings,
   ) {}
 
   /** Does nothing while the map, the box and the amendments are the same. */
@@ -46,9 +49,15 @@ export class SearchSpace {
     this.min = min;
     const [i, j, k] = min;
     const shadows = castShadows?.();
+    const fence = new Geofence(this.settings.planner);
+    const margin = marginsOf(this.settings).fence;
+    const fenced: Int32Array[] = [];
     this.grid.load((y, z, words) => {
       map.inflatedRow(i, j + y, k + z, words);
       shadows?.addTo(words, y);
+      if (fence.isBoundless) return;
+      fenced[y] ??= words.map((_, word) => fence.forbiddenBits(i + 32 * word, j + y, map.voxel, margin));
+      fenced[y].forEach((bits, word) => (words[word] |= bits));
     });
     this.amend(amendments);
     return this;
@@ -105,7 +114,9 @@ export class SearchSpace {
 
   /** JPS between two open points. The path's ends are the points themselves, and its turns are cell centres. */
   search(from: Vec3, to: Vec3): PathResult {
-    const result = this.jps.search(this.grid, this.cellAt(from), this.cellAt(to), { budget: this.budget });
+    const result = this.jps.search(this.grid, this.cellAt(from), this.cellAt(to), {
+      budget: this.settings.planner.searchBudget,
+    });
     if (!("waypoints" in result)) return { status: result.status };
     const turns = result.waypoints.slice(1).map((cell) => this.centreOf(cell));
     return {

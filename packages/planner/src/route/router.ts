@@ -10,12 +10,12 @@ import {
 import { JumpPointSearch } from "@goshawk/jps";
 import type { Box, VoxelMap } from "@goshawk/voxel-map";
 import { connect } from "./connect.ts";
-import { crossesMemory, findExit } from "./projection.ts";
+import { crossesMemory, findExit } from "./jps/projection.ts";
 import { lengthOf, type DeadEnd, type Route, type Way } from "./route.ts";
-import { hull, searchBox, snapped } from "./search-boxes.ts";
-import { SearchSpace, type Amendments, type PathResult } from "./search-space.ts";
-import type { FlightSettings } from "./settings.ts";
-import type { StageTimer } from "./stage-timer.ts";
+import { hull, searchBox, snapped } from "./jps/search-boxes.ts";
+import { SearchSpace, type Amendments, type PathResult } from "./jps/search-space.ts";
+import type { FlightSettings } from "../settings/settings.ts";
+import type { StageTimer } from "../report/stage-timer.ts";
 import { WaryRouter } from "./wary-router.ts";
 
 /** A path that is this much longer than expected suggests that a better one leaves the map elsewhere. */
@@ -45,7 +45,7 @@ export class Router {
     private readonly isAgile: boolean,
   ) {
     const jps = new JumpPointSearch();
-    const newSpace = (): SearchSpace => new SearchSpace(map, jps, settings.planner.searchBudget);
+    const newSpace = (): SearchSpace => new SearchSpace(map, jps, settings);
     this.plain = newSpace();
     this.wide = newSpace();
     this.wary = isAgile ? new WaryRouter(map, newSpace()) : undefined;

@@ -1,7 +1,7 @@
 import type { Cost } from "@goshawk/cost";
 import type { Path, Vec3 } from "@goshawk/geometry";
 import type { Limits, State, Trajectory } from "@goshawk/primitives";
-import type { Rejection } from "./report.ts";
+import type { Rejection } from "../report/report.ts";
 
 /** What one replan starts from. */
 export interface Situation {
@@ -10,6 +10,8 @@ export interface Situation {
   /** A: the state of the committed trajectory at that time. */
   readonly start: State;
   readonly committed: Trajectory;
+  /** A cap on level speed, m/s. */
+  readonly speedLimit?: number;
   /** Where the flight ends, if the path leads all the way there. */
   readonly destination?: Vec3;
 }
