@@ -1,37 +1,29 @@
-import { InputError, isFolder, nearestWord, readBytes } from "@goshawk/input";
-import { basename, delimiter, dirname, extname } from "node:path";
+import { InputError, isFolder, readBytes } from "@goshawk/input";
+import { basename, extname } from "node:path";
 import { z } from "zod";
 import { voxelise } from "./formats/cloud.ts";
 import { isMeshFile, readMesh } from "./formats/mesh.ts";
 import { parseOctomap } from "./formats/octomap.ts";
 import { parsePcd } from "./formats/pcd.ts";
 import { parsePly } from "./formats/ply.ts";
-import { failAt, quote } from "./formats/text.ts";
+import { failAt } from "./formats/text.ts";
+import { transformPoints, type Affine } from "./formats/triangles.ts";
 import { MAX_DATA_BYTES } from "./limits.ts";
+import { IgnoreList } from "./sdf/ignore-list.ts";
 import { readSdf } from "./sdf/read-sdf.ts";
+import { Resources } from "./sdf/resources.ts";
+import { searchPathOf } from "./sdf/search-path.ts";
 import type { Model, Shape } from "./shapes.ts";
 import { World } from "./world.ts";
 
-const OTHER_MAP_FORMATS = [
-  ".ot",
-  ".bag",
-  ".mcap",
-  ".las",
-  ".laz",
-  ".e57",
-  ".xyz",
-  ".glb",
-  ".gltf",
-  ".fbx",
-  ".gz",
-  ".zip",
-];
+const OTHER_MAP_FORMATS = [".ot", ".bag", ".mcap", ".las", ".laz", ".e57", ".xyz", ".fbx", ".gz", ".zip"];
+const Y_UP_TO_Z_UP: Affine = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0];
 
 const names = z.array(z.string()).readonly().default([]);
 const optionsSchema = z.strictObject({
   /** Folders in which `model://` is looked up, before those of the environment. */
   modelPaths: names,
-  /** Models to leave out; a nested one as `outer::inner` or by its own name. */
+  /** Models to leave out; a nested one as `outer::inner` or by its own name. Lists and wildcards count. */
   ignoreModels: names,
   /** The side, in metres, of the cubes that a point cloud is made of. */
   pointSize: z.number().min(0.005).max(10).default(0.1),
@@ -63,7 +55,7 @@ function readSingleShape(path: string, options: Options): Shape | undefined {
   const extension = extname(path).toLowerCase();
   if (OTHER_MAP_FORMATS.includes(extension)) {
     failAt(path)(
-      `${extension} is not a supported kind of world; use .world, .sdf, .dae, .stl, .obj, .pcd, .ply or .bt`,
+      `${extension} is not a supported kind of world; use .world, .sdf, .dae, .glb, .gltf, .stl, .obj, .pcd, .ply or .bt`,
     );
   }
   if (extension === ".bt") return parseOctomap(readBytes(path, MAX_DATA_BYTES), path);
@@ -72,6 +64,8 @@ function readSingleShape(path: string, options: Options): Shape | undefined {
     const { points, triangles } = parsePly(readBytes(path, MAX_DATA_BYTES), path);
     return triangles.length > 0 ? meshOf(triangles) : cloudOf(points, path, options);
   }
+  if (extension === ".glb" || extension === ".gltf")
+    return meshOf(transformPoints(readMesh(path), Y_UP_TO_Z_UP));
   return isMeshFile(path) ? meshOf(readMesh(path)) : undefined;
 }
 
@@ -87,29 +81,13 @@ function cloudOf(points: Float64Array, path: string, { pointSize, warn }: Option
 }
 
 function readModels(path: string, { modelPaths, ignoreModels, warn }: Options): Model[] {
-  const { GAZEBO_MODEL_PATH = "", GZ_SIM_RESOURCE_PATH = "" } = process.env;
-  const given = modelPaths.flatMap((entry) => (isFolder(entry) ? entry : foldersOf(entry)));
-  for (const folder of given) if (!isFolder(folder)) warn?.(`the model path ${folder} is no folder`);
-  const folders = [
-    ...given,
-    ...foldersOf(GAZEBO_MODEL_PATH),
-    ...foldersOf(GZ_SIM_RESOURCE_PATH),
-    dirname(path),
-  ];
-  const met = new Set<string>();
-  const models = readSdf(path, folders, (...aliases) => {
-    for (const alias of aliases) met.add(alias);
-    return aliases.some((alias) => ignoreModels.includes(alias));
-  });
-  for (const name of ignoreModels.filter((name) => !met.has(name))) {
-    const nearest = nearestWord(name, met);
-    warn?.(
-      `${path} has no model ${quote(name)} to ignore${nearest === undefined ? "" : `; the nearest is ${quote(nearest)}`}`,
-    );
-  }
+  const said = new Set<string>();
+  const warnOnce = (message: string): void => {
+    if (!said.has(message)) warn?.(message);
+    said.add(message);
+  };
+  const ignored = new IgnoreList(ignoreModels);
+  const models = readSdf(path, new Resources(searchPathOf(path, modelPaths, warnOnce), warnOnce), ignored);
+  for (const complaint of ignored.unmatched()) warnOnce(`${path} ${complaint}`);
   return models;
-}
-
-function foldersOf(list: string): string[] {
-  return list.split(delimiter).filter((folder) => folder !== "");
 }

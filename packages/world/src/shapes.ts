@@ -39,7 +39,14 @@ const shapeSchema = z.discriminatedUnion("kind", [
 ]);
 
 export const modelsSchema = z
-  .array(z.object({ name: z.string(), shapes: z.array(shapeSchema).readonly() }))
+  .array(
+    z.object({
+      name: z.string(),
+      shapes: z.array(shapeSchema).readonly(),
+      /** Its file gives it no collision, so Gazebo would draw it and let a vehicle through. */
+      isVisualOnly: z.boolean().optional(),
+    }),
+  )
   .readonly();
 
 /**

@@ -28,6 +28,8 @@ const WORLD = worldFile(`<include><uri>model://ground_plane</uri><pose>0 0 -1 0 
 <frame name="f"><pose degrees="true">1 2 3 0 0 90</pose></frame>
 ${model("café", "<box><size>1 2 3</size></box>", '<pose relative_to="f">1 0 0 0 0 1</pose>')}
 ${model("p", "<polyline><point>0 0</point><point>1 0</point><point>0 1</point></polyline>")}
+<road name="r"><width>2</width><point>0 0 0</point><point>1 1 0</point></road>
+<population name="o">${model("t", BALL)}<box><size>1 2 3</size></box><model_count>2</model_count></population>
 <state><model name="café"><scale>1 2 1</scale></model></state>`);
 const TEXTS = {
   "a.world": WORLD,
@@ -144,7 +146,7 @@ test.each(Object.entries(TEXTS))("%s is the same world however it was saved", (n
 test.each([
   [
     model("m", BALL, "\n<pose>0 NaN 0 0 0 0</pose>"),
-    /a\.world:5: <pose> is invalid: "NaN" is not a finite.*\nModel "m"/,
+    /\n {2}m: .*a\.world:5: <pose> is invalid: "NaN" is not a finite/,
   ],
   [model("m", BALL, "<pose>1,5 0 0 0 0 0</pose>"), /write decimals with a point/],
   [model("m", BALL, "<pose>1 2 3</pose>"), /<pose> needs 6 numbers but has 3/],
@@ -152,15 +154,17 @@ test.each([
   [model("m", BALL, '<pose relative_to="nowhere"/>'), /frame "nowhere"/],
   [model("m", BALL, '<pose relative_to="f"/>') + '<frame name="f" attached_to="m"/>', /cycle of frames/],
   [model("m", "<box><size>1 -1 1</size></box>"), /<size> must not be negative/],
-  [model("my hill", "<heightmap/>"), /<heightmap> geometry is not supported[^]*--ignore-model 'my hill'$/],
+  [model("my hill", "<image/>"), /<image> geometry is not supported[^]*--ignore-model 'my hill'$/],
   [
     model("m", "<mesh><uri>model://x/y.dae</uri></mesh>"),
-    /x\/y.dae was not found.*--model-path[^]*--ignore-model m$/,
+    /x\/y.dae was not found\n.*--model-path[^]*--ignore-model m$/,
   ],
   [model("m", "<mesh><uri>a.world</uri></mesh>"), /mesh format is not supported/],
   ["<include><uri>https://fuel.example/1.0/o/models/Oak</uri></include>", /network[^]*--ignore-model Oak$/],
-  ['<population name="trees"/>', /<population> is not supported[^]*--ignore-model trees$/],
+  ['<population name="trees"/>', /<population> has no <model>[^]*--ignore-model trees$/],
   ['<actor name="walker"/>', /<actor> is animated/],
+  ['<road name="r"><point>0 0 0</point></road>', /<road> needs at least 2 points[^]*--ignore-model r$/],
+  ["<!-- to do\n<model/>", /a\.world:4: the comment "<!-- to do" is never closed/],
   ["<a>".repeat(300), /limit of 200 levels/],
 ])("a world with %s is refused", (content, message) => {
   expect(refusal(() => load("a.world", worldFile(content)))).toMatch(message);

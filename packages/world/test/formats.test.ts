@@ -180,3 +180,16 @@ test("a submesh is picked by name, and centred on request", () => {
     expect(() => part("<name>other</name>")).toThrow(/no submesh named "other"/);
   }
 });
+
+test("in COLLADA nothing matters on a node without geometry", () => {
+  const corners = [
+    [0, 0, 0],
+    [1, 0, 0],
+    [0, 1, 1],
+  ];
+  const camera = "<node><lookat>5 5 5 0 0 0 0 0 1</lookat><node><matrix>NaN</matrix></node></node>";
+  const nodes = `${camera}<node><instance_geometry url="#g"/></node>`;
+  expect(load("a.dae", collada(corners, { nodes })).models).toEqual(load("a.dae", collada(corners)).models);
+  const turned = '<node><lookat>5 5 5 0 0 0 0 0 1</lookat><instance_geometry url="#g"/></node>';
+  expect(() => load("a.dae", collada(corners, { nodes: turned }))).toThrow(/<lookat> is not supported/);
+});

@@ -1,3 +1,5 @@
+import { shellWord } from "@goshawk/input";
+
 export type Cell = string | number | undefined;
 
 /** RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
@@ -13,9 +15,7 @@ function csvCell(cell: Cell): string {
 
 /** For a POSIX shell. */
 export function toShell(words: readonly string[]): string {
-  return words
-    .map((word) => (/^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
-    .join(" ");
+  return words.map(shellWord).join(" ");
 }
 
 /** A Markdown table, padded so that it also reads as plain text. */

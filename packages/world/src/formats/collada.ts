@@ -24,7 +24,7 @@ export function parseCollada(text: string, file: string, submesh?: string): numb
     ? reader.follow(instance, "url")
     : root.child("library_visual_scenes")?.child("visual_scene");
   const metres = unitOf(root);
-  reader.visit(scene ?? root.fail("has no <visual_scene>"), scaling([metres, metres, metres]), []);
+  reader.visit(scene ?? root.fail("has no <visual_scene>"), () => scaling([metres, metres, metres]), []);
   return reader.triangles.coordinates;
 }
 
@@ -55,13 +55,18 @@ class SceneReader {
     return target ?? from.fail(`refers to ${quote(url)}, which is no <${tag}> of this file`);
   }
 
-  visit(node: XmlElement, parent: Affine, ancestors: readonly XmlElement[]): void {
+  /** A node's transform is read only once geometry needs it, so that nothing on a camera or a light matters. */
+  visit(node: XmlElement, parent: () => Affine, ancestors: readonly XmlElement[]): void {
     if (ancestors.includes(node)) node.fail("is an instance of itself");
     if (ancestors.length > MAX_NESTING) node.fail(overLimit(MAX_NESTING, "levels of nodes"));
     this.visited += 1 + node.children.length;
     if (this.visited > MAX_INSTANCES) node.fail(`is in a scene that ${overLimit(MAX_INSTANCES, "elements")}`);
-    const steps = node.children.map(transformOf).filter((step) => step !== undefined);
-    const toScene = steps.reduce(composeAffine, parent);
+    let known: Affine | undefined;
+    const toScene = (): Affine =>
+      (known ??= node.children
+        .map(transformOf)
+        .filter((step) => step !== undefined)
+        .reduce(composeAffine, parent()));
     const path = [...ancestors, node];
     const isWanted = this.submesh === undefined || path.some((step) => step.attributes.name === this.submesh);
     for (const child of node.children) {
@@ -74,22 +79,26 @@ class SceneReader {
   }
 
   /** A skinned mesh stands in its bind pose. */
-  private addSkin(controller: XmlElement, toScene: Affine): void {
+  private addSkin(controller: XmlElement, toScene: () => Affine): void {
     const skin = controller.child("skin") ?? controller.fail("has no <skin>; morphs are not supported");
     const bind = skin.child("bind_shape_matrix")?.numbers(16);
-    this.add(this.follow(skin, "source", "geometry"), bind ? composeAffine(toScene, bind) : toScene);
+    this.add(this.follow(skin, "source", "geometry"), bind ? () => composeAffine(toScene(), bind) : toScene);
   }
 
-  private add(geometry: XmlElement, toScene: Affine): void {
+  private add(geometry: XmlElement, toScene: () => Affine): void {
     const local = this.geometries.get(geometry) ?? this.readGeometry(geometry);
     this.geometries.set(geometry, local);
-    this.triangles.addTriangles(transformPoints(local, toScene), (cause) => geometry.fail(cause));
+    if (local.length === 0) return;
+    this.triangles.addTriangles(transformPoints(local, toScene()), (cause) => geometry.fail(cause));
   }
 
   private readGeometry(geometry: XmlElement): number[] {
+    if (geometry.child("spline") || geometry.children.every(({ tag }) => tag === "asset" || tag === "extra"))
+      return [];
     const mesh = geometry.child("mesh") ?? geometry.fail("has no <mesh>; other kinds are not supported");
     const triangles = new TriangleList();
     for (const faces of mesh.children.filter(({ tag }) => FACE_TAGS.includes(tag))) {
+      if (faces.attributes.count === "0" && !faces.childText("p")) continue;
       const fail: Fail = (cause) => faces.fail(cause);
       const points = this.positions(this.follow(inputOf(faces, "VERTEX"), "source", "vertices"));
       for (const corners of polygonsOf(faces)) triangles.addFan(points, corners, fail);

@@ -1,6 +1,6 @@
 import sax from "sax";
 import { MAX_NESTING, MAX_XML_ELEMENTS, overLimit } from "../limits.ts";
-import { failAt, parseNumbers, type Fail } from "./text.ts";
+import { failAt, parseNumbers, quote, type Fail } from "./text.ts";
 
 const CDATA_COMMENT_OR_AMPERSAND =
   /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|&(?!(?:#\d+|#x[\da-fA-F]+|amp|lt|gt|quot|apos);)/g;
@@ -22,6 +22,17 @@ export class XmlElement {
 
   fail(cause: string): never {
     return failAt(this.place)(`<${this.tag}> ${cause}`);
+  }
+
+  /** An element that the file implies at this one's place. */
+  make(
+    tag: string,
+    children: readonly XmlElement[] = [],
+    attributes: XmlElement["attributes"] = {},
+  ): XmlElement {
+    const element = new XmlElement(tag, attributes, this.file, this.line);
+    for (const child of children) element.children.push(child);
+    return element;
   }
 
   child(tag: string): XmlElement | undefined {
@@ -65,7 +76,7 @@ export function parseXml(text: string, file: string): XmlElement {
   };
   parser.onclosetag = () => void open.pop();
   parser.ontext = parser.oncdata = (content) => void (open[open.length - 1].text += content);
-  parser.write(tidy(text));
+  parser.write(tidy(text, file));
   const unclosed = open[open.length - 1];
   if (unclosed !== document)
     fail(`the file is truncated: <${unclosed.tag}> of line ${unclosed.line} never ends`);
@@ -75,9 +86,15 @@ export function parseXml(text: string, file: string): XmlElement {
 }
 
 /** Gazebo allows "--" within a comment and a bare "&", which XML does not. Line numbers are kept. */
-function tidy(text: string): string {
-  return text.replace(CDATA_COMMENT_OR_AMPERSAND, (found) => {
+function tidy(text: string, file: string): string {
+  return text.replace(CDATA_COMMENT_OR_AMPERSAND, (found, at: number) => {
     if (found === "&") return "&amp;";
-    return found.startsWith("<!--") ? found.replace(/[^\n]+/g, "") : found;
+    const isComment = found.startsWith("<!--");
+    if (!found.endsWith(isComment ? "-->" : "]]>")) {
+      const [what, end] = isComment ? ["comment", "-->"] : ["CDATA section", "]]>"];
+      const place = `${file}:${text.slice(0, at).split("\n").length}`;
+      failAt(place)(`the ${what} ${quote(found.slice(0, 100).split("\n")[0])} is never closed with ${end}`);
+    }
+    return isComment ? found.replace(/[^\n]+/g, "") : found;
   });
 }

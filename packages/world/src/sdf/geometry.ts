@@ -1,17 +1,31 @@
-import { norm, normalize, rotate, transformPoint, type Pose, type Vec3 } from "@goshawk/geometry";
+import {
+  add,
+  cross,
+  norm,
+  normalize,
+  rotate,
+  scale as scaled,
+  transformPoint,
+  type Pose,
+  type Vec3,
+} from "@goshawk/geometry";
 import { composeAffine, scaling, transformPoints, translation } from "../formats/triangles.ts";
 import type { XmlElement } from "../formats/xml.ts";
 import { MAX_CORNERS, overLimit } from "../limits.ts";
 import { WORLD_AXES } from "../scene.ts";
 import type { Shape } from "../shapes.ts";
 import type { Resources } from "./resources.ts";
+import { roadTriangles } from "./road.ts";
+import { terrainOf } from "./terrain.ts";
 import { extrude, unitCone, unitSphere, type Point2 } from "./tessellate.ts";
-import { isTrue, readLength, readSize, readVector, UNSCALED } from "./values.ts";
+import { isTrue, readLength, readNumbers, readSize, readVector, UNSCALED } from "./values.ts";
 
 /** Where a geometry stands in the world, and by how much its model's state scales it along its own axes. */
 export interface Placement {
   readonly pose: Pose;
   readonly scale: Vec3;
+  /** It is that of a `<visual>`, and not of a `<collision>`. */
+  readonly isVisual?: boolean;
 }
 
 export function shapesOf(geometry: XmlElement, placement: Placement, resources: Resources): Shape[] {
@@ -41,7 +55,11 @@ function readShape(element: XmlElement, placement: Placement, resources: Resourc
     case "capsule":
       return readRod(element, placement);
     case "plane":
-      return [readPlane(element, pose)];
+      return [readPlane(element, placement)];
+    case "heightmap":
+      return [readHeightmap(element, placement, resources)];
+    case "road":
+      return [placeMesh(roadTriangles(element), UNSCALED, placement)];
     case "ellipsoid":
       return [placeMesh(unitSphere(), readSize(element, "radii"), placement)];
     case "cone": {
@@ -73,10 +91,33 @@ function readRod(element: XmlElement, { pose, scale }: Placement): Shape[] {
   ];
 }
 
-function readPlane(element: XmlElement, pose: Pose): Shape {
-  const normal = readVector(element, "normal", [0, 0, 1]);
-  if (norm(normal) < 1e-9) element.fail("has a normal of zero length");
-  return { kind: "plane", point: pose.position, normal: rotate(pose.orientation, normalize(normal)) };
+/** As a collision it is endless, and as a visual a rectangle. */
+function readPlane(element: XmlElement, placement: Placement): Shape {
+  const written = readVector(element, "normal", [0, 0, 1]);
+  if (norm(written) < 1e-9) element.fail("has a normal of zero length");
+  const normal = normalize(written);
+  const { pose, isVisual } = placement;
+  if (!isVisual) return { kind: "plane", point: pose.position, normal: rotate(pose.orientation, normal) };
+  const [width, height] = readNumbers(element, "size", [1, 1]);
+  // Gazebo's choice of the rectangle's axes.
+  const up = normalize(cross(normal, Math.hypot(normal[1], normal[2]) < 1e-6 ? [0, 1, 0] : [1, 0, 0]));
+  const corner = (x: number, y: number): Vec3 =>
+    add(scaled(cross(up, normal), (x * width) / 2), scaled(up, (y * height) / 2));
+  const corners = [corner(-1, -1), corner(1, -1), corner(1, 1), corner(-1, -1), corner(1, 1), corner(-1, 1)];
+  return placeMesh(corners.flat(), UNSCALED, placement);
+}
+
+function readHeightmap(heightmap: XmlElement, placement: Placement, resources: Resources): Shape {
+  const uri = heightmap.child("uri") ?? heightmap.fail("has no <uri>");
+  const size = readSize(heightmap, "size");
+  const { triangles, stride, raised } = terrainOf(resources.heightGrid(uri));
+  if (stride > 1) {
+    resources.warn(
+      `${heightmap.place}: the heightmap is thinned to one pixel in ${stride} each way, and raised by up to ${(raised * size[2]).toFixed(2)} m to cover the others`,
+    );
+  }
+  const toLink = composeAffine(translation(readVector(heightmap, "pos", [0, 0, 0])), scaling(size));
+  return placeMesh(transformPoints(triangles, toLink), UNSCALED, placement);
 }
 
 function readTriangles(mesh: XmlElement, resources: Resources): ArrayLike<number> {

@@ -1,18 +1,17 @@
 import type { XmlElement } from "../formats/xml.ts";
 import { MAX_INSTANCES, MAX_NESTING, overLimit } from "../limits.ts";
-import { withinModel } from "./model-error.ts";
-import { modelNameOf, type Resources } from "./resources.ts";
+import type { IgnoreList } from "./ignore-list.ts";
+import { OversizedWorld, type LoadFailures } from "./load-failures.ts";
+import { modelNameOf } from "./locate.ts";
+import { copiesOf } from "./population.ts";
+import type { Resources } from "./resources.ts";
+import { roadAsModel } from "./road.ts";
 import { Scope, type Frame, type Member } from "./scope.ts";
 import { isTrue } from "./values.ts";
 
 const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
   ["actor", "is animated, and only still geometry is supported"],
-  ["road", "is not supported; convert it to a mesh"],
-  ["population", "is not supported; save the world from Gazebo, which writes out each model"],
 ]);
-
-/** Says whether the user leaves out the model that goes by these names. */
-export type IsIgnored = (...names: string[]) => boolean;
 
 /** Follows includes and nested models. */
 export class ModelTree {
@@ -22,20 +21,22 @@ export class ModelTree {
 
   constructor(
     private readonly resources: Resources,
-    private readonly isIgnored: IsIgnored,
+    private readonly ignored: IgnoreList,
+    private readonly failures: LoadFailures,
   ) {}
 
   /** `prefix` scopes the names of the members; `contents` are the elements that may be such. */
   scopeOf(element: XmlElement, prefix: string, contents: readonly XmlElement[] = element.children): Scope {
     if (this.open.length > MAX_NESTING) element.fail(overLimit(MAX_NESTING, "levels of models"));
     this.instances += 1 + contents.length;
-    if (this.instances > MAX_INSTANCES) {
-      element.fail(`is in a world that ${overLimit(MAX_INSTANCES, "models and parts of models")}`);
-    }
+    if (this.instances > MAX_INSTANCES)
+      throw new OversizedWorld(element, MAX_INSTANCES, "models and parts of models");
     this.open.push(element);
     const members = contents.flatMap((child) => {
       if (child.tag === "include") return this.included(child, prefix);
-      return child.tag === "model" || UNSUPPORTED.has(child.tag) ? this.member(child, child, prefix) : [];
+      if (child.tag === "population") return this.populated(child, contents, prefix);
+      if (child.tag === "road") return this.member(roadAsModel(child), undefined, prefix);
+      return child.tag === "model" || UNSUPPORTED.has(child.tag) ? this.member(child, undefined, prefix) : [];
     });
     this.open.pop();
     return new Scope(element, members, this.resolving);
@@ -44,12 +45,21 @@ export class ModelTree {
   private included(include: XmlElement, prefix: string): Member | [] {
     const uri = include.child("uri") ?? include.fail("has no <uri>");
     const name = include.childText("name") ?? modelNameOf(uri);
-    if (this.isIgnored(prefix + name, name)) {
-      const pose = include.child("pose");
-      return { name, element: include, pose, placementFrame: undefined, isMerged: false, scope: undefined };
-    }
-    const model = withinModel(prefix + name, () => this.modelOf(uri));
-    return model.tag === "light" ? [] : this.member(model, include, prefix);
+    const model = this.read(prefix, name, () => this.modelOf(uri));
+    if (model !== undefined) return model.tag === "light" ? [] : this.member(model, include, prefix);
+    const pose = include.child("pose");
+    return { name, element: include, pose, placementFrame: undefined, isMerged: false, scope: undefined };
+  }
+
+  private populated(population: XmlElement, siblings: readonly XmlElement[], prefix: string): Member[] {
+    const name = population.attributes.name ?? population.tag;
+    const copies = this.read(prefix, name, () => copiesOf(population, siblings, this.resources.warn));
+    return (copies ?? []).map((copy) => this.member(copy, undefined, prefix));
+  }
+
+  /** Undefined for a model that is left out or cannot be loaded. */
+  private read<T>(prefix: string, name: string, load: () => T): T | undefined {
+    return this.ignored.has(prefix + name, name) ? undefined : this.failures.attempt(prefix + name, load);
   }
 
   private modelOf(uri: XmlElement): XmlElement {
@@ -61,8 +71,8 @@ export class ModelTree {
     return uri.fail(`closes an include cycle: ${[...files, model.file].join(" -> ")}`);
   }
 
-  private member(model: XmlElement, element: XmlElement, prefix: string): Member {
-    const include = element === model ? undefined : element;
+  private member(model: XmlElement, include: XmlElement | undefined, prefix: string): Member {
+    const element = include ?? model;
     const name = include?.childText("name") ?? model.attributes.name ?? model.tag;
     const read = (): Scope => {
       const refusal = UNSUPPORTED.get(model.tag);
@@ -74,7 +84,7 @@ export class ModelTree {
       pose: element.child("pose") ?? model.child("pose"),
       placementFrame: include?.childText("placement_frame") ?? model.attributes.placement_frame,
       isMerged: isTrue(include?.attributes.merge),
-      scope: this.isIgnored(prefix + name, name) ? undefined : withinModel(prefix + name, read),
+      scope: this.read(prefix, name, read),
     };
   }
 }

@@ -1,11 +1,12 @@
 import { composePoses, invertPose, type Pose, type Vec3 } from "@goshawk/geometry";
-import { XmlElement } from "../formats/xml.ts";
-import { MAX_PARTS, overLimit } from "../limits.ts";
+import type { XmlElement } from "../formats/xml.ts";
+import { MAX_PARTS } from "../limits.ts";
 import { partCount, type Model, type Shape } from "../shapes.ts";
 import { shapesOf } from "./geometry.ts";
-import { withinModel } from "./model-error.ts";
-import { ModelTree, type IsIgnored } from "./model-tree.ts";
-import { Resources } from "./resources.ts";
+import type { IgnoreList } from "./ignore-list.ts";
+import { LoadFailures, OversizedWorld } from "./load-failures.ts";
+import { ModelTree } from "./model-tree.ts";
+import type { Resources } from "./resources.ts";
 import type { Member, Scope } from "./scope.ts";
 import { ORIGIN, readPose, readSize } from "./values.ts";
 
@@ -24,21 +25,34 @@ interface Placed {
 }
 
 /** The top-level models of a world file, a model file or a model's folder. */
-export function readSdf(path: string, folders: readonly string[], isIgnored: IsIgnored): Model[] {
-  const resources = new Resources(folders);
+export function readSdf(path: string, resources: Resources, ignored: IgnoreList): Model[] {
+  const failures = new LoadFailures();
   const world = worldOf(resources.document(path));
   const state = world.child("state");
-  const scope = new ModelTree(resources, isIgnored).scopeOf(world, "", [
+  const scope = new ModelTree(resources, ignored, failures).scopeOf(world, "", [
     ...world.children,
     ...(state?.child("insertions")?.children ?? []),
   ]);
   const deletions = state?.child("deletions")?.all("name") ?? [];
   const deleted = new Set(deletions.map(({ text }) => text.trim()));
   const placed = withState(scope, "", ORIGIN, state);
-  const collector = new ShapeCollector(resources);
-  return scope.members
+  const collector = new ShapeCollector(resources, failures);
+  const models = scope.members
     .filter((member) => member.scope !== undefined && !deleted.has(member.name))
-    .map((member) => ({ name: member.name, shapes: collector.ofMember(member, placed) }));
+    .map((member) => ({
+      name: member.name,
+      shapes: collector.ofMember(member, placed),
+      ...(hasCollision(member) ? {} : { isVisualOnly: true }),
+    }));
+  failures.throwIfAny();
+  return models;
+}
+
+function hasCollision({ scope }: Member): boolean {
+  return (
+    scope !== undefined &&
+    (scope.links.some((link) => link.child("collision")) || scope.members.some(hasCollision))
+  );
 }
 
 /** A file of models alone is a world of them. */
@@ -48,9 +62,7 @@ function worldOf(root: XmlElement): XmlElement {
   const world = root.child("world");
   if (world !== undefined) return world;
   if (root.child("model") === undefined) root.fail("holds no <world> and no <model>");
-  const implied = new XmlElement("world", {}, root.file, root.line);
-  for (const model of root.all("model")) implied.children.push(model);
-  return implied;
+  return root.make("world", root.all("model"));
 }
 
 function withState(scope: Scope, prefix: string, declared: Pose, state: XmlElement | undefined): Placed {
@@ -77,12 +89,15 @@ function savedPose(state: XmlElement | undefined): Pose | undefined {
 class ShapeCollector {
   private parts = 0;
 
-  constructor(private readonly resources: Resources) {}
+  constructor(
+    private readonly resources: Resources,
+    private readonly failures: LoadFailures,
+  ) {}
 
   ofMember(member: Member, parent: Placed): Shape[] {
     const { name, scope } = member;
     if (scope === undefined) return [];
-    return withinModel(parent.prefix + name, () => {
+    const shapes = this.failures.attempt(parent.prefix + name, () => {
       const pose = composePoses(parent.pose, parent.scope.poseOf(member));
       const prefix = `${parent.prefix}${name}::`;
       const model = member.isMerged
@@ -93,6 +108,7 @@ class ShapeCollector {
         ...scope.members.flatMap((nested) => this.ofMember(nested, model)),
       ];
     });
+    return shapes ?? [];
   }
 
   private ofLink(link: XmlElement, { scope, pose, scale, linkStates }: Placed): Shape[] {
@@ -102,10 +118,10 @@ class ShapeCollector {
     return link.all(link.child("collision") ? "collision" : "visual").flatMap((part) => {
       const geometry = part.child("geometry") ?? part.fail("has no <geometry>");
       const inModel = scope.place(part.child("pose"), () => declared);
-      const shapes = shapesOf(geometry, { pose: composePoses(modelPose, inModel), scale }, this.resources);
+      const placement = { pose: composePoses(modelPose, inModel), scale, isVisual: part.tag === "visual" };
+      const shapes = shapesOf(geometry, placement, this.resources);
       this.parts += shapes.reduce((sum, shape) => sum + partCount(shape), 0) || 1;
-      if (this.parts > MAX_PARTS)
-        part.fail(`is in a world that ${overLimit(MAX_PARTS, "shapes and triangles")}`);
+      if (this.parts > MAX_PARTS) throw new OversizedWorld(part, MAX_PARTS, "shapes and triangles");
       return shapes;
     });
   }

@@ -47,10 +47,13 @@ export class Scope {
     if (this.resolving.size > MAX_NESTING)
       element.fail(overLimit(MAX_NESTING, "frames to be placed through"));
     this.resolving.add(frame);
-    const pose = "scope" in frame ? this.placeMember(frame) : this.placeElement(frame);
-    this.resolving.delete(frame);
-    this.poses.set(frame, pose);
-    return pose;
+    try {
+      const pose = "scope" in frame ? this.placeMember(frame) : this.placeElement(frame);
+      this.poses.set(frame, pose);
+      return pose;
+    } finally {
+      this.resolving.delete(frame);
+    }
   }
 
   /** Resolves a `<pose>`, which is relative to `parent` unless it says otherwise. */

@@ -45,7 +45,7 @@ export function readLength(parent: XmlElement, tag: string, otherwise: number): 
   return length;
 }
 
-function readNumbers(
+export function readNumbers(
   parent: XmlElement | undefined,
   tag: string,
   otherwise: readonly number[],

@@ -6,8 +6,8 @@ import { loadWorld, type LoadOptions, type World } from "../../src/index.ts";
 export const folder = mkdtempSync(join(tmpdir(), "goshawk wörld "));
 afterAll(() => rmSync(folder, { recursive: true }));
 beforeEach(() => {
-  delete process.env.GAZEBO_MODEL_PATH;
-  delete process.env.GZ_SIM_RESOURCE_PATH;
+  for (const name of Object.keys(process.env)) if (/^(GAZEBO|GZ|IGN)_/.test(name)) process.env[name] = "";
+  process.env.HOME = join(folder, "home");
 });
 
 export function save(name: string, content: string | Uint8Array): string {
