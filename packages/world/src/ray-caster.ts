@@ -1,7 +1,8 @@
+import { ActorRays } from "./actor-rays.ts";
 import { BoxTree } from "./box-tree.ts";
 import type { Scene, Solid } from "./scene.ts";
 import { surfaceAreaSplit } from "./surface-area-split.ts";
-import { sceneOf, type World } from "./world.ts";
+import { actorsOf, sceneOf, type World } from "./world.ts";
 
 /** More than the depth that a tree can have. */
 const STACK = 128;
@@ -21,7 +22,32 @@ const NEAREST = 2;
 
 /** Casts single rays, for sensors whose beams do not share a pose or a grid. */
 export class RayCaster {
-  private readonly scene: Scene;
+  private readonly still: SceneCaster;
+  private readonly moving: readonly SceneCaster[];
+  private readonly actors: ActorRays;
+
+  constructor(world: World) {
+    this.still = new SceneCaster(sceneOf(world));
+    this.moving = actorsOf(world).map(({ scene }) => new SceneCaster(scene));
+    this.actors = new ActorRays(actorsOf(world));
+  }
+
+  /**
+   * `ray` holds an origin and a unit direction. Returns the metres to the first surface; +Infinity beyond `reach`.
+   * Each change of `time` places all actors anew, so let many rays share one.
+   */
+  cast(ray: Float64Array, reach: number, time = 0): number {
+    const { actors, moving } = this;
+    let nearest = this.still.cast(ray, reach);
+    if (moving.length === 0) return nearest;
+    actors.moveTo(time);
+    for (let index = 0; (index = actors.aim(ray, Math.min(nearest, reach), index)) >= 0; index++)
+      nearest = Math.min(nearest, moving[index].cast(actors.ray, reach));
+    return nearest;
+  }
+}
+
+class SceneCaster {
   private readonly tree: BoxTree;
   private readonly nodes = new Int32Array(STACK);
   private readonly entries = new Float64Array(STACK);
@@ -31,14 +57,12 @@ export class RayCaster {
   /** The stretch of the ray inside a convex solid, and the nearest hit so far. */
   private readonly span = new Float64Array(3);
 
-  constructor(world: World) {
-    this.scene = sceneOf(world);
-    const { tree } = this.scene;
+  constructor(private readonly scene: Scene) {
+    const { tree } = scene;
     const copyLeaves = (boxes: Float64Array): void => boxes.set(tree.boxes.subarray(0, 6 * tree.leaves));
     this.tree = tree.leaves > MOST_REBUILT ? tree : new BoxTree(tree.leaves, copyLeaves, surfaceAreaSplit);
   }
 
-  /** `ray` holds an origin and a unit direction. Returns the metres to the first surface; +Infinity beyond `reach`. */
   cast(ray: Float64Array, reach: number): number {
     const { scene, span, inverse } = this;
     span[NEAREST] = reach;

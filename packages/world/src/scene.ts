@@ -2,7 +2,7 @@ import { rotate, scale, type Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { BoxTree } from "./box-tree.ts";
 import { MAX_COORDINATE, MAX_PARTS, overLimit } from "./limits.ts";
-import { partCount, type Model, type Shape, type ShapeOf } from "./shapes.ts";
+import { partCount, type Bounds, type Model, type Shape, type ShapeOf } from "./shapes.ts";
 
 export type Axes = readonly [Vec3, Vec3, Vec3];
 
@@ -54,6 +54,13 @@ export class Scene {
         writeBounds(body, boxes.subarray(6 * body.firstLeaf, 6 * end));
       });
     });
+  }
+
+  /** Around everything but planes. */
+  get bounds(): Bounds | undefined {
+    const { boxes, root } = this.tree;
+    const corner = (at: number): Vec3 => [boxes[at], boxes[at + 1], boxes[at + 2]];
+    return root === undefined ? undefined : { min: corner(6 * root), max: corner(6 * root + 3) };
   }
 
   body(leaf: number): Body {

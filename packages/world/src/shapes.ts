@@ -38,14 +38,32 @@ const shapeSchema = z.discriminatedUnion("kind", [
   }),
 ]);
 
+/** Makes a model an actor. Its shapes are given as at the first waypoint, where it is at time 0. */
+const scriptSchema = z.object({
+  waypoints: z
+    .array(z.object({ time: length, pose }))
+    .min(1)
+    .refine((list) => list.every(({ time }, n) => n === 0 || time >= list[n - 1].time), "times must not fall")
+    .readonly(),
+  loop: z.boolean(),
+  /** Seconds to wait before each cycle. */
+  delay: length,
+});
+
 export const modelsSchema = z
   .array(
-    z.object({
-      name: z.string(),
-      shapes: z.array(shapeSchema).readonly(),
-      /** Its file gives it no collision, so Gazebo would draw it and let a vehicle through. */
-      isVisualOnly: z.boolean().optional(),
-    }),
+    z
+      .object({
+        name: z.string(),
+        shapes: z.array(shapeSchema).readonly(),
+        /** Its file gives it no collision, so Gazebo would draw it and let a vehicle through. */
+        isVisualOnly: z.boolean().optional(),
+        script: scriptSchema.optional(),
+      })
+      .refine(
+        ({ shapes, script }) => !script || shapes.every(({ kind }) => kind !== "plane"),
+        "a plane cannot move",
+      ),
   )
   .readonly();
 

@@ -162,7 +162,6 @@ test.each([
   [model("m", "<mesh><uri>a.world</uri></mesh>"), /mesh format is not supported/],
   ["<include><uri>https://fuel.example/1.0/o/models/Oak</uri></include>", /network[^]*--ignore-model Oak$/],
   ['<population name="trees"/>', /<population> has no <model>[^]*--ignore-model trees$/],
-  ['<actor name="walker"/>', /<actor> is animated/],
   ['<road name="r"><point>0 0 0</point></road>', /<road> needs at least 2 points[^]*--ignore-model r$/],
   ["<!-- to do\n<model/>", /a\.world:4: the comment "<!-- to do" is never closed/],
   ["<a>".repeat(300), /limit of 200 levels/],

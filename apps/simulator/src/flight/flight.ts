@@ -75,7 +75,7 @@ export class Flight {
     const { time } = this;
     const { state } = this.pilot;
     const setpoint = this.pilot.update(time);
-    const sample = { time, state, setpoint, clearance: this.gauge.measure(state.position) };
+    const sample = { time, state, setpoint, clearance: this.gauge.measure(state.position, time) };
     this.observer.onSample?.(sample);
     const ending = this.judge.verdict(sample, this.pilot.status);
     if (ending !== undefined) return this.summarize(ending);
@@ -91,8 +91,8 @@ export class Flight {
   private step(): void {
     const { pilot, sensor } = this;
     pilot.step();
-    this.gauge.pass(pilot.state.position);
     this.steps++;
+    this.gauge.pass(pilot.state.position, this.time);
     this.workers.advanceTo(this.time);
     sensor.track?.(this.time, pilot.state, pilot.estimate);
     if (this.time < this.frames / this.config.camera.rate) return;

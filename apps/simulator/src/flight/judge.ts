@@ -35,7 +35,7 @@ export class Judge {
 
   verdict({ time, state, clearance }: Sample, status: Status): Ending | undefined {
     const { goal, radius, timeout } = this.rules;
-    if (clearance < radius) return collisionAt(this.world, state.position);
+    if (clearance < radius) return collisionAt(this.world, state.position, time);
     const miss = distance(state.position, goal);
     const ending = this.endingAtRest(time, norm(state.velocity), miss, status);
     if (ending !== undefined || time < timeout) return ending;
@@ -68,9 +68,9 @@ export class Judge {
   }
 }
 
-export function collisionAt(world: World, position: Vec3): Ending {
+export function collisionAt(world: World, position: Vec3, time: number): Ending {
   const place = position.map((coordinate) => coordinate.toFixed(2)).join(",");
-  return { outcome: "collided", reason: `hit "${world.nearestModel(position)}" at ${place}` };
+  return { outcome: "collided", reason: `hit "${world.nearestModel(position, time)}" at ${place}` };
 }
 
 export function arrival(miss: number): Ending {

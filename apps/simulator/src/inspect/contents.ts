@@ -20,11 +20,12 @@ export function describeContents(world: World, listsAll: boolean): string[] {
   const rows = listed.map((model) => [
     printable(model.name),
     countShapes(model.shapes),
-    describeBounds(boundsOf(model)),
+    describeBounds(boundsOf(model)) + describeScript(model),
   ]);
   const [nameWidth, countWidth] = [0, 1].map((i) =>
     rows.reduce((width, row) => Math.max(width, row[i].length), 0),
   );
+  const actors = models.filter(({ script }) => script !== undefined).length;
   const unlisted = models.length - listed.length;
   return [
     `Bounds:   ${describeBounds(bounds) || "none, as nothing in it is finite"}`,
@@ -33,15 +34,26 @@ export function describeContents(world: World, listsAll: boolean): string[] {
       `  ${name.padEnd(nameWidth)}  ${count.padEnd(countWidth)}  ${extent}`.trimEnd(),
     ),
     ...(unlisted > 0 ? [`  and ${unlisted} more, which --all lists`] : []),
+    ...(actors > 0
+      ? [
+          `Moving:   ${counted(actors, ["actor", "actors"])}, at up to ${metres(world.topSpeed)} m/s; --time shows any moment`,
+        ]
+      : []),
   ];
 }
 
-export function describePoint(world: World, { name, point }: Mark): string {
+export function describePoint(world: World, { name, point }: Mark, time: number): string {
   const place = `${`${name}:`.padEnd(9)} ${point.map(metres).join(",")}`;
-  const nearest = world.nearestModel(point);
+  const nearest = world.nearestModel(point, time);
   if (nearest === undefined) return `${place} is clear`;
-  const distance = world.distance(point);
+  const distance = world.distance(point, Infinity, time);
   return `${place} is ${distance < 0 ? "inside" : `${metres(distance)} m from`} ${printable(nearest)}`;
+}
+
+function describeScript({ script }: Model): string {
+  if (script === undefined) return "";
+  const seconds = metres(script.delay + script.waypoints[script.waypoints.length - 1].time);
+  return script.loop ? `, in a loop of ${seconds} s` : `, moving until ${seconds} s`;
 }
 
 function describeBounds(bounds: Bounds | undefined): string {

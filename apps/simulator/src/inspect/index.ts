@@ -18,6 +18,7 @@ const IMAGE_CELLS = 600;
 interface InspectFlags extends WorldFlags {
   readonly seed: string;
   readonly height?: string;
+  readonly time: string;
   readonly area?: string;
   readonly start?: string;
   readonly goal?: string;
@@ -30,6 +31,7 @@ export function registerInspect(program: Command): void {
     .description("print a world's bounds and contents, and draw a plan to choose a start and goal from")
     .argument("<world>", `a world file, or a generated world: ${worldKinds.join(", ")}`)
     .option("--height <Z>", "at which the plan cuts the world (default: the start's, or 1)")
+    .option("--time <SECONDS>", "at which the plan and the clearances have the actors", "0")
     .option("--area <X0,Y0,X1,Y1>", "draw only the rectangle between these corners")
     .option("--start <X,Y,Z>", "mark a start and measure its clearance")
     .option("--goal <X,Y,Z>", "mark a goal and measure its clearance")
@@ -43,6 +45,8 @@ function inspect(name: string, flags: InspectFlags): void {
   if (flags.image !== undefined && !/\.svg$/i.test(flags.image)) {
     throw new InputError(`--image: the plan is drawn as SVG, so "${flags.image}" must end in .svg`);
   }
+  const [time] = parseNumbers("--time", "SECONDS", flags.time);
+  if (time < 0) throw new InputError(`--time: a flight starts at 0, got "${flags.time}"`);
   const source = worldSource(name, flags);
   const { world, start, goal } = openWorld(source, parseSeed("--seed", flags.seed), printWarning);
   const marks = [...markOf("Start", flags.start, start), ...markOf("Goal", flags.goal, goal)];
@@ -52,8 +56,8 @@ function inspect(name: string, flags: InspectFlags): void {
   const columns = Math.max((process.stdout.columns || 120) - TEXT_MARGIN, 20);
   const sections = [
     describeContents(world, flags.all === true),
-    marks.map((mark) => describePoint(world, mark)),
-    planAsText(cutPlan(world, area, height, columns), marks),
+    marks.map((mark) => describePoint(world, mark, time)),
+    planAsText(cutPlan(world, area, height, columns, time), marks),
   ];
   console.log(
     sections
@@ -62,7 +66,7 @@ function inspect(name: string, flags: InspectFlags): void {
       .join("\n\n"),
   );
   if (flags.image === undefined) return;
-  replaceFile(flags.image, planAsSvg(cutPlan(world, area, height, IMAGE_CELLS), marks));
+  replaceFile(flags.image, planAsSvg(cutPlan(world, area, height, IMAGE_CELLS, time), marks));
   console.log(`\nWrote ${flags.image}`);
 }
 

@@ -40,7 +40,7 @@ export function areaAround({ bounds }: World, marks: readonly Mark[]): Area {
 }
 
 /** At most `cells` on a side. A cell is solid if anything touches it, so thin walls and poles show at any scale. */
-export function cutPlan(world: World, area: Area, height: number, cells: number): Plan {
+export function cutPlan(world: World, area: Area, height: number, cells: number, time: number = 0): Plan {
   const cell = roundUp(Math.max(area.east - area.west, area.north - area.south) / (cells - 2));
   const [west, south, east, north] = [area.west, area.south, area.east, area.north].map((edge) =>
     Math.round(edge / cell),
@@ -50,7 +50,7 @@ export function cutPlan(world: World, area: Area, height: number, cells: number)
   const finite = planes.length === 0 ? world : withoutPlanes(world);
   const isSolid = (centre: Vec3): boolean =>
     planes.some(({ point, normal }) => dot(subtract(centre, point), normal) < 0) ||
-    touches(finite, centre, cell / 2, MOST_HALVINGS);
+    touches((point, reach) => finite.distance(point, reach, time), centre, cell / 2, MOST_HALVINGS);
   const solid = Array.from({ length: north - south + 1 }, (_, row) =>
     Array.from({ length: east - west + 1 }, (_, column) =>
       isSolid([(west + column) * cell, (north - row) * cell, height]),
@@ -66,7 +66,7 @@ export function metres(value: number): string {
 
 function withoutPlanes({ models }: World): World {
   return new World(
-    models.map(({ name, shapes }) => ({ name, shapes: shapes.filter(({ kind }) => kind !== "plane") })),
+    models.map((model) => ({ ...model, shapes: model.shapes.filter(({ kind }) => kind !== "plane") })),
   );
 }
 
@@ -75,14 +75,14 @@ function roundUp(length: number): number {
   return decade * (ROUND_STEPS.find((step) => step * decade >= length) ?? 10);
 }
 
-function touches(world: World, centre: Vec3, halfSide: number, halvings: number): boolean {
+function touches(distanceTo: World["distance"], centre: Vec3, halfSide: number, halvings: number): boolean {
   const reach = Math.SQRT2 * halfSide;
-  const distance = world.distance(centre, reach);
+  const distance = distanceTo(centre, reach);
   if (distance >= reach) return false;
   if (distance <= 0 || halvings === 0 || halfSide <= FINEST_HALF_SIDE) return true;
   const [x, y, z] = centre;
   const shifts = [-halfSide / 2, halfSide / 2];
   return shifts.some((dx) =>
-    shifts.some((dy) => touches(world, [x + dx, y + dy, z], halfSide / 2, halvings - 1)),
+    shifts.some((dy) => touches(distanceTo, [x + dx, y + dy, z], halfSide / 2, halvings - 1)),
   );
 }

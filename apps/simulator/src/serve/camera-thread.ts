@@ -29,6 +29,8 @@ export interface Capture {
   readonly stamp: number;
   /** The body's poses since the last capture. */
   readonly trail: readonly TimedPose[];
+  /** When the world's actors set off, on the trail's clock. */
+  readonly actorsStart: number;
 }
 
 export interface Tick {
@@ -78,9 +80,9 @@ export class CameraThread {
   }
 
   /** Measures up to the pose last tracked. Returns false, and takes no picture, while the last one is being made. */
-  capture(stamp: number): boolean {
+  capture(stamp: number, actorsStart: number): boolean {
     if (this.unanswered > 0) return false;
-    this.order({ kind: "capture", stamp, trail: this.trail.splice(0) });
+    this.order({ kind: "capture", stamp, actorsStart, trail: this.trail.splice(0) });
     return true;
   }
 

@@ -54,9 +54,15 @@ export class GroundTruth {
     const isLow = moment.position[2] < floor + radius + GROUND_GAP;
     this.isAloft = !isLow || (this.isAloft && !moment.isLanding);
     if (!this.isAloft) return;
-    const clearance = clearanceOf(this.world, moment.position, radius);
-    if (clearance < radius) this.collision = collisionAt(this.world, moment.position);
+    const { position, worldTime = 0 } = moment;
+    const clearance = clearanceOf(this.world, position, radius, worldTime);
+    if (clearance < radius) this.collision = collisionAt(this.world, position, worldTime);
     if (!moment.isLanding || this.collision) this.record(moment, clearance);
+  }
+
+  /** When the tables' time is 0; Infinity until then. */
+  get startedAt(): number {
+    return this.first?.time ?? Infinity;
   }
 
   /** The outcome, if the truth alone settles it. */

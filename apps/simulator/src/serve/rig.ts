@@ -26,11 +26,16 @@ export interface Rig {
   close(): Promise<void>;
 }
 
+interface Listener extends Omit<Stage, "now"> {
+  /** When the world's actors set off: with the flight, whose tables start at 0 as their scripts do. Infinity until then. */
+  actorsStart(): number;
+}
+
 /** Seconds; an older pose is one that the simulation is only catching up on. */
 const FRESH = 0.05;
 
 /** Starts vehicle and camera. Announcements carry the seconds since then. */
-export async function startRig(options: RigOptions, listener: Omit<Stage, "now">): Promise<Rig> {
+export async function startRig(options: RigOptions, listener: Listener): Promise<Rig> {
   const { source, seed, config, realTimeFactor } = options;
   const hasClock = realTimeFactor !== undefined;
   const camera = await CameraThread.start({ ...options.camera, source, seed, config, hasClock }, (problem) =>
@@ -51,7 +56,7 @@ export async function startRig(options: RigOptions, listener: Omit<Stage, "now">
     if (moment.time < frameDue || faults.active("depth-stop")) return;
     if (age > FRESH && !("follow" in options.vehicle)) return;
     const stamp = hasClock ? moment.time : Date.now() / 1e3 - age;
-    if (camera.capture(stamp)) frameDue = Math.max(frameDue + period, moment.time);
+    if (camera.capture(stamp, listener.actorsStart())) frameDue = Math.max(frameDue + period, moment.time);
   }
 
   const stage: Stage = {
@@ -63,7 +68,7 @@ export async function startRig(options: RigOptions, listener: Omit<Stage, "now">
         vehicle.suffer?.(fault);
       }
       film(moment);
-      listener.onMoment(moment);
+      listener.onMoment({ ...moment, worldTime: Math.max(moment.time - listener.actorsStart(), 0) });
     },
   };
   const opening =

@@ -30,17 +30,18 @@ async function connect(): Promise<void> {
   if (master !== undefined) publishers.push(await publishToMaster({ master, topic, format, clock }));
 }
 
-function publishImage(camera: DepthCamera, { stamp, trail }: Capture): void {
-  const frame = camera.capture(stamp, trail[trail.length - 1]);
+function publishImage(camera: DepthCamera, { stamp, trail, actorsStart }: Capture): void {
+  const body = trail[trail.length - 1];
+  const frame = camera.capture(Math.max(body.time - actorsStart, 0), body);
   if (frame === undefined) return;
-  for (const publisher of publishers) publisher.publish(frame);
+  for (const publisher of publishers) publisher.publish({ ...frame, time: stamp });
   camera.release(frame);
 }
 
-function publishSweep(lidar: Lidar, { stamp, trail }: Capture): void {
+function publishSweep(lidar: Lidar, { stamp, trail, actorsStart }: Capture): void {
   for (const body of trail) lidar.track(body.time, body);
   const end = trail[trail.length - 1].time;
-  const sweep = lidar.sweep(end);
+  const sweep = lidar.sweep(end, actorsStart);
   if (sweep === undefined) return;
   for (const publisher of publishers) publisher.publish({ ...sweep, time: stamp - (end - sweep.time) });
 }

@@ -63,6 +63,7 @@ async function play(options: RigOptions, truth: GroundTruth, timeout = MAX_TIMEO
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => finish("stalled"));
   const rig = await startRig(options, {
     announce: print,
+    actorsStart: () => truth.startedAt,
     onMoment(moment) {
       truth.observe(moment);
       if (truth.collision) finish("collided");

@@ -6,6 +6,8 @@ import type { Fault } from "./faults.ts";
 export interface Moment extends Pose {
   /** On the clock of `Stage.now`. */
   readonly time: number;
+  /** Seconds since the world's actors set off, or 0 while they wait. The rig fills it in. */
+  readonly worldTime?: number;
   readonly velocity: Vec3;
   readonly mode: string;
   readonly isLanding: boolean;

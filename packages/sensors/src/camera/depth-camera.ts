@@ -35,7 +35,7 @@ export class DepthCamera {
     if (this.random.uniform() < this.droppedFrames) return undefined;
     const { intrinsics } = this;
     const depth = this.spareBuffers.pop() ?? new Float32Array(intrinsics.width * intrinsics.height);
-    this.measure(composePoses(body, this.mount), depth);
+    this.measure(composePoses(body, this.mount), depth, time);
     return { kind: "depth", time, pose: composePoses(estimate, this.mount), intrinsics, depth };
   }
 

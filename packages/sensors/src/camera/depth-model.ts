@@ -8,8 +8,8 @@ import { Texture } from "../stereo/texture.ts";
 import { DepthNoise } from "./depth-noise.ts";
 import { Imager } from "./imager.ts";
 
-/** Fills an image with what the camera reports from a pose. */
-export type DepthModel = (pose: Pose, depth: Float32Array) => void;
+/** Fills an image with what the camera reports from a pose, at a time. */
+export type DepthModel = (pose: Pose, depth: Float32Array, time: number) => void;
 type Builder = (world: World, config: Config, intrinsics: Intrinsics, random: Random) => DepthModel;
 
 export const DEPTH_MODELS: Readonly<Record<Config["simulator"]["depthModel"], Builder>> = {
@@ -17,8 +17,8 @@ export const DEPTH_MODELS: Readonly<Record<Config["simulator"]["depthModel"], Bu
     const { camera, simulator } = config;
     const imager = new Imager(world, config, intrinsics, camera.range);
     const noise = new DepthNoise({ ...camera, dropouts: simulator.dropouts }, random);
-    return (pose, depth) => {
-      imager.render(pose, depth);
+    return (pose, depth, time) => {
+      imager.render(pose, depth, time);
       noise.apply(depth);
     };
   },
@@ -31,10 +31,10 @@ export const DEPTH_MODELS: Readonly<Record<Config["simulator"]["depthModel"], Bu
     const texture = stereo.textureless.length > 0 ? new Texture(world, intrinsics, stereo) : undefined;
     const noise = new StereoNoise(intrinsics, { ...camera, ...stereo, dropouts }, random);
     const truth = new Float32Array(intrinsics.width * intrinsics.height);
-    return (pose, depth) => {
-      imager.render(pose, truth);
+    return (pose, depth, time) => {
+      imager.render(pose, truth, time);
       matcher.match(truth, depth);
-      texture?.blankPlainSurfaces(pose, truth, depth);
+      texture?.blankPlainSurfaces(pose, truth, depth, time);
       noise.apply(pose, truth, depth);
     };
   },

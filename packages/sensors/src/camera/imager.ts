@@ -18,8 +18,8 @@ export class Imager {
     });
   }
 
-  render(pose: Pose, image: Float32Array): void {
-    this.renderer.render(pose, image);
+  render(pose: Pose, image: Float32Array, time: number): void {
+    this.renderer.render(pose, image, time);
     for (const { pixel, depth } of this.airframe) image[pixel] = Math.min(image[pixel], depth);
   }
 }

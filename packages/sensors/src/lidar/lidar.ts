@@ -60,8 +60,11 @@ export class Lidar {
     this.estimates.add(time, estimate);
   }
 
-  /** The sweep that ends at this time, smeared by the motion; undefined if it is lost, or began before `track` did. */
-  sweep(end: number): Sweep | undefined {
+  /**
+   * The sweep that ends at this time, smeared by the motion; undefined if it is lost, or began before `track` did.
+   * The world's actors set off at `actorsStart`.
+   */
+  sweep(end: number, actorsStart = 0): Sweep | undefined {
     const { camera, simulator } = this.config;
     const { directions, ranges, mount, period } = this;
     if (end - period + ROUNDING < this.truth.since) return undefined;
@@ -70,10 +73,11 @@ export class Lidar {
     if (this.random.uniform() < simulator.droppedFrames) return undefined;
     const { reach, dust } = simulator.lidar;
     const poseAt = (share: number): Pose => composePoses(this.truth.at(time + share * period), mount);
+    const timeAt = (share: number): number => Math.max(time + share * period - actorsStart, 0);
     this.pattern(number, directions);
     ranges.fill(Infinity);
-    castBeams(this.world, directions, poseAt, reach, ranges);
-    if (this.airframe) castBeams(this.airframe, directions, () => mount, reach, ranges);
+    castBeams(this.world, directions, poseAt, timeAt, reach, ranges);
+    if (this.airframe) castBeams(this.airframe, directions, () => mount, timeAt, reach, ranges);
     spoilRanges(ranges, { ...camera, dropouts: simulator.dropouts, dust }, this.random);
     return { time, ...this.returns() };
   }

@@ -32,10 +32,10 @@ export class Texture {
     this.plain = new Float32Array(intrinsics.width * intrinsics.height);
   }
 
-  blankPlainSurfaces(pose: Pose, truth: Float32Array, depth: Float32Array): void {
+  blankPlainSurfaces(pose: Pose, truth: Float32Array, depth: Float32Array, time: number): void {
     const { plain } = this;
     const { width, height } = this.intrinsics;
-    this.renderer.render(pose, plain);
+    this.renderer.render(pose, plain, time);
     for (let at = 0; at < plain.length; at++) if (plain[at] > truth[at] * ROUNDING) plain[at] = Infinity;
     for (let v = 0, at = 0; v < height; v++) {
       // The border of the image is no outline.

@@ -4,11 +4,12 @@ import { z } from "zod";
 import { GROUND } from "../shapes.ts";
 import { World } from "../world.ts";
 import { bugtrap } from "./bugtrap.ts";
+import { crowd } from "./crowd.ts";
 import { forest } from "./forest.ts";
 import { office } from "./office.ts";
 import { seededUniform } from "./parts.ts";
 
-export const worldKinds = ["forest", "bugtrap", "office"] as const;
+export const worldKinds = ["forest", "bugtrap", "office", "crowd"] as const;
 export type WorldKind = (typeof worldKinds)[number];
 
 /** A world with the flight that it was made for. */
@@ -29,6 +30,7 @@ const DESIGNS = {
   forest: { layOut: forest, radius: 0.42, limits: { velocity: 5, acceleration: 5, jerk: 8 } },
   bugtrap: { layOut: bugtrap, radius: 0.5, limits: { velocity: 10, acceleration: 10, jerk: 40 } },
   office: { layOut: office, radius: 0.2, limits: { velocity: 3, acceleration: 6, jerk: 35 } },
+  crowd: { layOut: crowd, radius: 0.3, limits: { velocity: 3, acceleration: 6, jerk: 20 } },
 };
 const FOREST_SIZE = 50;
 

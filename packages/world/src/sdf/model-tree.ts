@@ -9,10 +9,6 @@ import { roadAsModel } from "./road.ts";
 import { Scope, type Frame, type Member } from "./scope.ts";
 import { isTrue } from "./values.ts";
 
-const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
-  ["actor", "is animated, and only still geometry is supported"],
-]);
-
 /** Follows includes and nested models. */
 export class ModelTree {
   private readonly open: XmlElement[] = [];
@@ -36,7 +32,7 @@ export class ModelTree {
       if (child.tag === "include") return this.included(child, prefix);
       if (child.tag === "population") return this.populated(child, contents, prefix);
       if (child.tag === "road") return this.member(roadAsModel(child), undefined, prefix);
-      return child.tag === "model" || UNSUPPORTED.has(child.tag) ? this.member(child, undefined, prefix) : [];
+      return child.tag === "model" || child.tag === "actor" ? this.member(child, undefined, prefix) : [];
     });
     this.open.pop();
     return new Scope(element, members, this.resolving);
@@ -75,8 +71,8 @@ export class ModelTree {
     const element = include ?? model;
     const name = include?.childText("name") ?? model.attributes.name ?? model.tag;
     const read = (): Scope => {
-      const refusal = UNSUPPORTED.get(model.tag);
-      return refusal === undefined ? this.scopeOf(model, `${prefix}${name}::`) : model.fail(refusal);
+      if (model.tag === "actor" && prefix !== "") model.fail("must be directly in the <world>");
+      return this.scopeOf(model, `${prefix}${name}::`);
     };
     return {
       name,

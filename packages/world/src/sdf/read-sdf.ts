@@ -2,6 +2,7 @@ import { composePoses, invertPose, type Pose, type Vec3 } from "@goshawk/geometr
 import type { XmlElement } from "../formats/xml.ts";
 import { MAX_PARTS } from "../limits.ts";
 import { partCount, type Model, type Shape } from "../shapes.ts";
+import { readActor } from "./actors.ts";
 import { shapesOf } from "./geometry.ts";
 import type { IgnoreList } from "./ignore-list.ts";
 import { LoadFailures, OversizedWorld } from "./load-failures.ts";
@@ -39,11 +40,7 @@ export function readSdf(path: string, resources: Resources, ignored: IgnoreList)
   const collector = new ShapeCollector(resources, failures);
   const models = scope.members
     .filter((member) => member.scope !== undefined && !deleted.has(member.name))
-    .map((member) => ({
-      name: member.name,
-      shapes: collector.ofMember(member, placed),
-      ...(hasCollision(member) ? {} : { isVisualOnly: true }),
-    }));
+    .map((member) => collector.modelOf(member, placed));
   failures.throwIfAny();
   return models;
 }
@@ -93,6 +90,23 @@ class ShapeCollector {
     private readonly resources: Resources,
     private readonly failures: LoadFailures,
   ) {}
+
+  modelOf(member: Member, world: Placed): Model {
+    const { name, scope } = member;
+    if (scope?.element.tag !== "actor")
+      return {
+        name,
+        shapes: this.ofMember(member, world),
+        ...(hasCollision(member) ? {} : { isVisualOnly: true }),
+      };
+    const linksAt = (pose: Pose): Shape[] =>
+      scope.links.flatMap((link) => this.ofLink(link, withState(scope, `${name}::`, pose, undefined)));
+    return {
+      name,
+      shapes: [],
+      ...this.failures.attempt(name, () => readActor(scope.element, world.scope.poseOf(member), linksAt)),
+    };
+  }
 
   ofMember(member: Member, parent: Placed): Shape[] {
     const { name, scope } = member;

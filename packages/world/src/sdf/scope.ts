@@ -27,7 +27,7 @@ export class Scope {
   private readonly poses = new Map<Frame, Pose>();
 
   constructor(
-    private readonly element: XmlElement,
+    readonly element: XmlElement,
     readonly members: readonly Member[],
     /** The frames being placed, in any scope of the world. */
     private readonly resolving: Set<Frame>,

@@ -1,7 +1,20 @@
-import { rotate, yawOf, type Pose, type Vec3 } from "@goshawk/geometry";
+import {
+  composePoses,
+  invertPose,
+  rotate,
+  yawOf,
+  type Pose,
+  type Script,
+  type Vec3,
+} from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import type { Model, Shape, ShapeOf } from "../shapes.ts";
 import type { World } from "../world.ts";
+
+interface Part {
+  readonly pose: Pose;
+  readonly geometry: string;
+}
 
 /** A world file of the same geometry. Meshes are refused, as SDF cannot hold them in one file. */
 export function toSdf(world: World): string {
@@ -16,22 +29,36 @@ export function toSdf(world: World): string {
   ].join("\n");
 }
 
-function modelLines({ name, shapes }: Model): string[] {
-  const parts = shapes.flatMap((shape) => partsOf(shape, name));
+function modelLines({ name, shapes, script }: Model): string[] {
+  const tag = script ? "actor" : "model";
+  const toOwn = script && invertPose(script.waypoints[0].pose);
+  const parts = shapes
+    .flatMap((shape) => partsOf(shape, name))
+    .map(({ pose, geometry }) => poseText(toOwn ? composePoses(toOwn, pose) : pose) + geometry);
   const escaped = name.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
   return [
-    `    <model name="${escaped}">`,
-    "      <static>true</static>",
+    `    <${tag} name="${escaped}">`,
+    ...(script ? scriptLines(script) : ["      <static>true</static>"]),
     '      <link name="link">',
     ...parts.flatMap((part, index) =>
       ["collision", "visual"].map((tag) => `        <${tag} name="${tag}_${index}">${part}</${tag}>`),
     ),
     "      </link>",
-    "    </model>",
+    `    </${tag}>`,
   ];
 }
 
-function partsOf(shape: Shape, model: string): string[] {
+function scriptLines({ waypoints, loop, delay }: Script): string[] {
+  return [
+    `      <script><loop>${loop}</loop><delay_start>${delay}</delay_start><trajectory id="0" type="walk">`,
+    ...waypoints.map(
+      ({ time, pose }) => `        <waypoint><time>${time}</time>${poseText(pose)}</waypoint>`,
+    ),
+    "      </trajectory></script>",
+  ];
+}
+
+function partsOf(shape: Shape, model: string): Part[] {
   switch (shape.kind) {
     case "box":
       return [part(shape.pose, "box", { size: shape.size })];
@@ -48,7 +75,7 @@ function partsOf(shape: Shape, model: string): string[] {
   }
 }
 
-function voxelPart({ origin, resolution, boxes }: ShapeOf<"voxels">, at: number): string {
+function voxelPart({ origin, resolution, boxes }: ShapeOf<"voxels">, at: number): Part {
   const size = origin.map((_, axis) => (boxes[at + 3 + axis] - boxes[at + axis]) * resolution);
   const [x, y, z] = origin.map((value, axis) => value + boxes[at + axis] * resolution + size[axis] / 2);
   return part(unturned([x, y, z]), "box", { size });
@@ -58,10 +85,13 @@ function unturned(position: Vec3): Pose {
   return { position, orientation: [0, 0, 0, 1] };
 }
 
-function part(pose: Pose, tag: string, fields: Record<string, readonly number[]>): string {
+function part(pose: Pose, tag: string, fields: Record<string, readonly number[]>): Part {
   const content = Object.entries(fields).map(([name, values]) => `<${name}>${values.join(" ")}</${name}>`);
-  const numbers = [...pose.position, ...eulerAngles(pose)];
-  return `<pose>${numbers.join(" ")}</pose><geometry><${tag}>${content.join("")}</${tag}></geometry>`;
+  return { pose, geometry: `<geometry><${tag}>${content.join("")}</${tag}></geometry>` };
+}
+
+function poseText(pose: Pose): string {
+  return `<pose>${[...pose.position, ...eulerAngles(pose)].join(" ")}</pose>`;
 }
 
 /** Roll is measured after undoing the yaw, so the two agree even where the x axis is upright and yaw is arbitrary. */

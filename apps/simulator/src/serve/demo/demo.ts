@@ -60,7 +60,9 @@ export async function demo(flags: DemoFlags): Promise<void> {
     flags,
     onMoment(moment: Moment) {
       if (!page) return;
-      page.onSample(sampleOf(world, moment, moment.time));
+      // The page moves the actors by its own clock, so among them it starts when they do.
+      if (world.topSpeed > 0 && !moment.worldTime) return;
+      page.onSample(sampleOf(world, moment, (world.topSpeed > 0 && moment.worldTime) || moment.time));
       void page.pace();
     },
   });
@@ -88,7 +90,10 @@ async function writeUp(
     tables,
   );
   const moments: Moment[] = [];
-  const first = flight.moments.findLastIndex(({ time }) => time <= (agent.startedAt ?? 0));
+  // Where actors move, the tables start when they did.
+  const first = flight.moments.findLastIndex(({ time, worldTime }) =>
+    world.topSpeed > 0 && agent.startedAt !== undefined ? worldTime === 0 : time <= (agent.startedAt ?? 0),
+  );
   for (const moment of flight.moments.slice(Math.max(first, 0))) {
     if (truth.collision || moment.isLanding) break;
     truth.observe(moment);

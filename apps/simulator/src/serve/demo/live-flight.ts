@@ -92,7 +92,11 @@ export async function flyLive(
     folder,
     logDepth: flags.logDepth ?? false,
   };
-  const rig = await startRig(options, { onMoment, announce: () => undefined });
+  const rig = await startRig(options, {
+    onMoment,
+    announce: () => undefined,
+    actorsStart: () => flyingSince,
+  });
   const agent = new AgentProcess(agentOptions, rig, onLine);
   try {
     const exit = await agent.exited;

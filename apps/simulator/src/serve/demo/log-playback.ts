@@ -21,7 +21,7 @@ export function sampleOf(world: World, moment: Moment, time: number, setpoint?: 
     time,
     state: { position, velocity, orientation, angularVelocity: ZERO },
     setpoint: { ...asked, position: asked.position ?? position, time },
-    clearance: clearanceOf(world, position),
+    clearance: clearanceOf(world, position, 0, moment.worldTime),
   };
 }
 
