@@ -6,6 +6,8 @@ import {
   rateOf,
   withRealCamera,
 } from "../src/preflight/camera-checks.ts";
+import { howToChooseOdometry } from "../src/preflight/likely-topic.ts";
+import { checkProvenance } from "../src/preflight/provenance.ts";
 import { checkScene } from "../src/preflight/scene.ts";
 import { configWith } from "./support.ts";
 
@@ -82,6 +84,69 @@ test("a missing topic lists those there are", () => {
     message: "no such topic: /camera/depth/image_rect_raw",
     remedy: expect.stringMatching(/Did you mean --topic \S+_row\?.*_row \(sensor_msgs\/Image\), \/tf/),
   });
+});
+
+const topicsOf = (type: string, ...names: string[]) => names.map((name) => ({ name, type }));
+const REALSENSE = [
+  ...topicsOf(
+    "sensor_msgs/Image",
+    ...["color/image_raw", "aligned_depth_to_color/image_raw", "depth/image_rect_raw"].map(
+      (name) => `/d455/d455/${name}`,
+    ),
+  ),
+  ...topicsOf("sensor_msgs/PointCloud2", "/d455/d455/depth/color/points"),
+];
+const COMPRESSED = topicsOf(
+  "sensor_msgs/CompressedImage",
+  ...["rgb/compressedDepth", "depth/compressed", "depth/image/compressedDepth"].map((name) => `/oak/${name}`),
+);
+const ODOMETRY_CLOUDS = topicsOf(
+  "sensor_msgs/PointCloud2",
+  "/Laser_map",
+  "/cloud_effected",
+  "/cloud_registered",
+);
+const LIVOX = topicsOf("livox_ros_driver2/CustomMsg", "/livox/lidar_192_168_1_3");
+
+test.each([
+  [
+    [...REALSENSE, ...COMPRESSED, ...LIVOX],
+    {},
+    /--topic \/d455\/d455\/depth\/image_rect_raw\?.*"topic: \/d455/,
+  ],
+  [COMPRESSED, {}, /--topic \/oak\/depth\/image\/compressedDepth\?/],
+  [[...ODOMETRY_CLOUDS, ...LIVOX], {}, /--topic \/livox\/lidar_192_168_1_3 --camera mid360\?/],
+  [[...COMPRESSED, ...ODOMETRY_CLOUDS], { "camera.preset": "mid360" }, /--topic \/cloud_registered\?/],
+  [
+    topicsOf("sensor_msgs/Image", "/camera/color/image_rect_raw", "/depth two"),
+    {},
+    /^Start the camera's driver/,
+  ],
+])("the likely topic is offered to paste (%#)", (topics, settings, remedy) => {
+  expect(explainSilence(configWith(settings), topics, undefined).remedy).toMatch(remedy);
+});
+
+test("a cloud in a world frame is offered the odometries that there are", () => {
+  expect(howToChooseOdometry(configWith(), topicsOf("nav_msgs/Odometry", "/aft_mapped_to_init"))).toMatch(
+    "--set agent.ros.odometryTopic=/aft_mapped_to_init",
+  );
+});
+
+test.each([
+  [{}, [0, 20, 0], []],
+  [pitched(21), [0, 21, 0], []],
+  [pitched(10), [0, 10, 0], [/^warning: .* rotation 0,20,0, but the flight uses camera.mount/]],
+  [{ "agent.ros.mountFromTf": false }, [0, 0, 0], []],
+])("with %j and a tilt of 20° on /tf_static, the flight uses %j", (settings, rotation, expected) => {
+  const last = {
+    ...view({}),
+    mount: { position: [0, 0, 0], orientation: quaternionFromEuler(0, radians(20), 0) },
+  };
+  const config = withRealCamera(configWith(settings), { last });
+  expect(config.camera.mount.rotation).toEqual(rotation);
+  expect(flaws(checkProvenance(config, last))).toEqual(
+    expected.map((pattern) => expect.stringMatching(pattern)),
+  );
 });
 
 test("the planner is given the real field of view", () => {

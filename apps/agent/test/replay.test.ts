@@ -2,11 +2,19 @@ import { FlightLogWriter, openFlightLog } from "@goshawk/flight-log";
 import { pinhole, radians } from "@goshawk/geometry";
 import { seededRandom } from "@goshawk/testing";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { mcapOf } from "../../../packages/ros/test/mcap-file.ts";
-import { cameraInfo, cloud, DRIVERS, image, odometry, sweep } from "../../../packages/ros/test/messages.ts";
+import {
+  cameraInfo,
+  cloud,
+  DRIVERS,
+  image,
+  odometry,
+  sweep,
+  transform,
+} from "../../../packages/ros/test/messages.ts";
 import { farEndOf } from "../src/replay/overview.ts";
 
 const LAUNCHER = join(__dirname, "../../../tools/workspace/src/launch.mjs");
@@ -128,6 +136,40 @@ test("a recording with no usable frame is refused with the cause", async () => {
     status: 2,
     stderr: expect.stringContaining("no usable CameraInfo"),
   });
+});
+
+test("a bag's folder without poses is replayed as standing still when asked, mounted as tf or the settings say", async () => {
+  const { fx, fy, cx, cy } = intrinsics;
+  mkdirSync(join(folder, "bench.1"));
+  await save("bench.1/bench_0.mcap", [
+    transform("cdr", 0, "base_link", "camera_optical", [-0.2, 0, 0, -0.5, -0.5, 0.5, 0.5]),
+    cameraInfo("cdr", { width: 32, height: 24, k: [fx, fy, cx, cy] }),
+    ...[1, 1.1, 1.2].map((time) =>
+      image("cdr", { time, width: 32, height: 24, step: 128, data: bytesOf(wallAt(0)) }),
+    ),
+  ]);
+  expect(replay("bench.1")).toMatchObject({ status: 2, stderr: expect.stringContaining("add --still") });
+  const wallWith = async (flags: string) => {
+    const { mount, goal, poses } = JSON.parse(replay(`bench.1/ --still --json ${flags}`).stdout);
+    const planes = new Set<number>();
+    for await (const record of (await openFlightLog(join(folder, "out/replay-bench.1/flight.mcap")))
+      .records) {
+      if (record.kind === "fusion") record.change.added.forEach((cell, i) => i % 3 === 0 && planes.add(cell));
+    }
+    return [poses, mount, Math.sign(goal[0]), ...planes];
+  };
+  expect(await wallWith("--start 1,0,2")).toEqual([
+    "still",
+    "position -0.2,0,0, rotation 0,0,180 (from tf)",
+    -1,
+    -53,
+  ]);
+  expect(await wallWith("--set camera.mount.position=0.1,0,0")).toEqual([
+    "still",
+    "position 0.1,0,0, rotation 0,0,0 (from camera.mount)",
+    1,
+    61,
+  ]);
 });
 
 test("the default goal of a round trip is its far end, at cruising height", () => {

@@ -5,6 +5,7 @@ import { z } from "zod";
 const positive = z.number().positive();
 const mavlinkId = z.int().min(1).max(255);
 const topic = z.string().regex(/^\S+$/, "expected a topic name, without spaces");
+const frame = z.string().regex(/^\S+$/, "expected a frame's name, without spaces");
 
 const mavlinkSchema = z.strictObject({
   url: z
@@ -25,8 +26,18 @@ const rosSchema = z.strictObject({
     })
     .default("ws://127.0.0.1:8765")
     .describe("ws://HOST:PORT of foxglove_bridge, or http://HOST:PORT of a ROS 1 master"),
-  topic: topic.default("/camera/depth/image_rect_raw").describe("Depth images, or PointCloud2"),
+  topic: topic
+    .default("/camera/depth/image_rect_raw")
+    .describe("Depth images, compressedDepth, PointCloud2, or Livox's CustomMsg"),
   infoTopic: topic.optional().describe("CameraInfo of the images; by default camera_info beside their topic"),
+  odometryTopic: topic
+    .default("/Odometry")
+    .describe("Lidar odometry; a cloud in its world frame is taken back to the sensor's"),
+  mountFromTf: z
+    .boolean()
+    .default(true)
+    .describe("Take the mounting from /tf_static while camera.mount is all zeros"),
+  bodyFrame: frame.default("base_link").describe("The vehicle's frame in /tf_static"),
   goalTopic: topic
     .optional()
     .describe("PoseStamped goals, such as RViz's /move_base_simple/goal or /goal_pose"),

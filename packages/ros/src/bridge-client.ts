@@ -119,7 +119,8 @@ class Session {
     if (data[0] !== MESSAGE_DATA) return;
     if (data.length < DATA_HEADER_BYTES) return this.listener.onProblem("the bridge sent a cut-off message");
     const channel = this.channels.get(this.subscriptions.get(data.readUInt32LE(1)) ?? NaN);
-    if (channel) this.listener.onMessage({ ...channel, bytes: data.subarray(DATA_HEADER_BYTES) });
+    const receivedAt = Number(data.readBigUInt64LE(5)) / 1e9;
+    if (channel) this.listener.onMessage({ ...channel, bytes: data.subarray(DATA_HEADER_BYTES), receivedAt });
   }
 
   private receiveText(text: string): void {

@@ -1,6 +1,7 @@
 import type { CloudFrame } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import { z } from "zod";
+import { isLivox, livoxAsCloud } from "./livox.ts";
 import type { Decoding } from "./options.ts";
 import { FLOAT32, FLOAT64, fieldReader } from "./point-field.ts";
 import { readPointTimes, type PointTimes } from "./point-times.ts";
@@ -12,6 +13,8 @@ export interface CloudReading extends Omit<CloudFrame, "pose">, PointTimes {
   readonly frameId: string;
   /** Whether the points came in optical axes, and were turned. */
   readonly wasOptical?: boolean;
+  /** The world frame of the lidar odometry that the points came in, and were taken back out of. */
+  readonly registeredIn?: string;
 }
 
 const cloudSchema = z.object({
@@ -31,13 +34,18 @@ export function isOptical(frameId: string, axes: Decoding["cloudAxes"]): boolean
   return axes === "auto" ? /optical/i.test(frameId) : axes === "optical";
 }
 
+/** What FAST-LIO and its descendants call the frame in which the lidar started. */
+export const LIDAR_WORLD = "camera_init";
+
 /** Whether the name is one of those that ROS gives to a frame that is fixed in the world. */
 export function isWorldFrame(frameId: string): boolean {
-  return /(^|\/)(world|map|odom|earth)$/.test(frameId);
+  return frameId === LIDAR_WORLD || /(^|\/)(world|map|odom|earth)$/.test(frameId);
 }
 
 export function decodeCloud(message: RawMessage, axes: Decoding["cloudAxes"]): CloudReading {
-  const cloud = deserialize(message, CLOUD, cloudSchema);
+  const cloud = isLivox(message.topic.type)
+    ? livoxAsCloud(message)
+    : deserialize(message, CLOUD, cloudSchema);
   const wasOptical = isOptical(cloud.header.frameId, axes);
   const reading = { kind: "cloud", ...cloud.header, wasOptical } as const;
   if (cloud.width * cloud.height === 0) return { ...reading, points: new Float32Array(0) };

@@ -39,14 +39,17 @@ export function decodeImage(message: RawMessage, intrinsics: Intrinsics, nan: De
   if (data.length < step * height) {
     throw new InputError(`${height} rows of ${step} bytes do not fit in the ${data.length} bytes of data`);
   }
-  if (width !== intrinsics.width || height !== intrinsics.height) {
-    throw new InputError(
-      `the image is ${width}x${height}, but its CameraInfo describes ${intrinsics.width}x${intrinsics.height}`,
-    );
-  }
+  checkImageSize(width, height, intrinsics);
   const depth =
     pixelBytes === 4 ? readMetres(image, nan === "free" ? Infinity : NaN) : readMillimetres(image);
   return { kind: "depth", ...image.header, intrinsics, depth, encoding };
+}
+
+export function checkImageSize(width: number, height: number, intrinsics: Intrinsics): void {
+  if (width === intrinsics.width && height === intrinsics.height) return;
+  throw new InputError(
+    `the image is ${width}x${height}, but its CameraInfo describes ${intrinsics.width}x${intrinsics.height}`,
+  );
 }
 
 function readMetres({ width, height, step, data, is_bigendian }: Image, forNaN: number): Float32Array {

@@ -5,6 +5,7 @@ export { serveBridge } from "./publish/bridge-server.ts";
 export type { CameraPublisher } from "./publish/messages.ts";
 export { publishToMaster } from "./publish/ros1-publisher.ts";
 export type { Reading } from "./reading.ts";
+export { sensorKindOf } from "./sensor-topics.ts";
 export { openSource, type Source, type SourceListener } from "./source.ts";
 export type { Topic } from "./wire.ts";
 export {

@@ -3,6 +3,8 @@ import { InputError } from "@goshawk/input";
 import { connectBridge } from "./bridge-client.ts";
 import { decodeCameraInfo } from "./camera-info.ts";
 import { CLOCK_TOPIC, decodeClock } from "./clock.ts";
+import { FrameTree } from "./frame-tree.ts";
+import { staticMount } from "./mounting.ts";
 import { Newest } from "./newest.ts";
 import {
   infoTopicBeside,
@@ -11,11 +13,13 @@ import {
   type Decoding,
   type SourceOptions,
 } from "./options.ts";
-import { decodeGoal, type Goal } from "./poses.ts";
+import { decodeBodyPose, decodeGoal, decodeTransforms, type Goal } from "./poses.ts";
 import { attempt, decodeReading, type Reading } from "./reading.ts";
+import { Unregisterer } from "./registration.ts";
 import { Ros1Client } from "./ros1-client.ts";
+import { isImageType } from "./sensor-topics.ts";
 import type { Transport, TransportListener } from "./transport.ts";
-import { absolute, IMAGE, type RawMessage, type Topic } from "./wire.ts";
+import { absolute, type RawMessage, type Topic } from "./wire.ts";
 
 export interface SourceListener {
   /** Of the frames that queued up, only the newest. Its buffer is the listener's to keep. */
@@ -38,6 +42,7 @@ export interface Source {
   close(): Promise<void>;
 }
 
+const STATIC_TF_TOPIC = "/tf_static";
 const REPEAT_MS = 5000;
 const MOST_PROBLEMS = 16;
 /** CameraInfo comes over its own subscription, so the first images may outrun it. */
@@ -53,7 +58,11 @@ class LiveSource implements Source {
   readonly counts = { received: 0, dropped: 0, refused: 0 };
   private readonly topic: string;
   private readonly decoding: Required<Decoding>;
+  private readonly bodyFrame: string;
+  private readonly odometryTopic: string;
   private readonly transport: Transport;
+  private readonly tf = new FrameTree();
+  private readonly unregisterer: Unregisterer;
   private readonly newest = new Newest<RawMessage>((message) => this.deliver(message));
   private readonly reported = new Map<string, number>();
   private readonly awaitingLink: (() => void)[] = [];
@@ -65,12 +74,23 @@ class LiveSource implements Source {
     options: SourceOptions,
     private readonly listener: SourceListener,
   ) {
-    const { url, topic, infoTopic, goalTopic, ...decoding } = parseOptions(sourceOptionsSchema, options);
+    const parsed = parseOptions(sourceOptionsSchema, options);
+    const { url, topic, infoTopic, goalTopic, nan, cloudAxes } = parsed;
+    this.bodyFrame = parsed.bodyFrame;
+    this.odometryTopic = parsed.odometryTopic;
+    this.unregisterer = new Unregisterer(parsed, {
+      onReading: (reading) => this.handOn(reading),
+      onRefusal: (problem) => {
+        this.counts.refused++;
+        this.report(`${this.topic}: ${problem}`);
+      },
+    });
     this.topic = absolute(topic);
     this.infoTopic = absolute(infoTopic ?? infoTopicBeside(topic));
 
-    this.decoding = { ...decoding, infoTopic: this.infoTopic };
-    const wanted = [this.topic, this.infoTopic, ...(goalTopic ? [absolute(goalTopic)] : [])];
+    this.decoding = { nan, cloudAxes, infoTopic: this.infoTopic };
+    const wanted = [this.topic, this.infoTopic, STATIC_TF_TOPIC, this.odometryTopic];
+    if (goalTopic) wanted.push(absolute(goalTopic));
     if (listener.onClock) wanted.push(CLOCK_TOPIC);
     const events: TransportListener = {
       onMessage: (message) => this.receive(message),
@@ -78,11 +98,10 @@ class LiveSource implements Source {
       onDown: (cause) => this.setLink(cause),
       onProblem: (problem) => this.report(problem),
     };
-    const address = Object.assign(new URL(url), { hash: "" });
     this.transport =
-      address.protocol === "http:"
-        ? new Ros1Client(address.href, wanted, events)
-        : connectBridge(address.href, wanted, events);
+      url.protocol === "http:"
+        ? new Ros1Client(url.href, wanted, events)
+        : connectBridge(url.href, wanted, events);
   }
 
   async topics(): Promise<Topic[]> {
@@ -118,6 +137,11 @@ class LiveSource implements Source {
     } else if (message.topic.name === CLOCK_TOPIC) {
       const time = attempt(message, decodeClock, report);
       if (time !== undefined) this.listener.onClock?.(time);
+    } else if (message.topic.name === STATIC_TF_TOPIC) {
+      for (const transform of attempt(message, decodeTransforms, report) ?? []) this.tf.add(transform, true);
+    } else if (message.topic.name === this.odometryTopic) {
+      const pose = attempt(message, decodeBodyPose, report);
+      if (pose) this.unregisterer.addOdometry(pose);
     } else {
       const goal = attempt(message, decodeGoal, report);
       if (goal) this.listener.onGoal?.(goal);
@@ -126,15 +150,19 @@ class LiveSource implements Source {
 
   private deliver(message: RawMessage): void {
     const early =
-      message.topic.type === IMAGE && !this.intrinsics && this.counts.received <= INFO_GRACE_FRAMES;
+      isImageType(message.topic.type) && !this.intrinsics && this.counts.received <= INFO_GRACE_FRAMES;
     const reading = attempt(
       message,
       (frame) => decodeReading(frame, this.intrinsics, this.decoding),
       (problem) => early || this.report(problem),
     );
-    if (reading?.kind === "cloud" && reading.timeFault) this.report(`${this.topic}: ${reading.timeFault}`);
-    if (reading) this.listener.onReading(reading);
+    if (reading) this.unregisterer.add({ ...reading, receivedAt: message.receivedAt });
     else this.counts.refused++;
+  }
+
+  private handOn(reading: Reading): void {
+    if (reading.kind === "cloud" && reading.timeFault) this.report(`${this.topic}: ${reading.timeFault}`);
+    this.listener.onReading({ ...reading, mount: staticMount(this.tf, this.bodyFrame, reading) });
   }
 
   private report(problem: string): void {

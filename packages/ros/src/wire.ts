@@ -7,6 +7,7 @@ import { z } from "zod";
 import { readJson, rosTypeOf } from "./foxglove-json.ts";
 
 export const IMAGE = "sensor_msgs/Image";
+export const COMPRESSED_IMAGE = "sensor_msgs/CompressedImage";
 export const CAMERA_INFO = "sensor_msgs/CameraInfo";
 export const CLOUD = "sensor_msgs/PointCloud2";
 export const POSE = "geometry_msgs/PoseStamped";
@@ -24,6 +25,8 @@ export interface RawMessage {
   readonly topic: Topic;
   readonly encoding: string;
   readonly bytes: Uint8Array;
+  /** When a bridge took it in, on that bridge's clock. */
+  readonly receivedAt?: number;
 }
 
 export type Encoding = "ros1" | "cdr";

@@ -30,6 +30,15 @@ class Writer {
     return this;
   }
 
+  f32(...values: readonly number[]) {
+    for (const value of values) this.number(4, (view, little) => view.setFloat32(0, value, little));
+    return this;
+  }
+
+  u64(value: bigint) {
+    return this.number(8, (view, little) => view.setBigUint64(0, value, little));
+  }
+
   f64(...values: readonly number[]) {
     for (const value of values) this.number(8, (view, little) => view.setFloat64(0, value, little));
     return this;
@@ -75,6 +84,26 @@ export function image(
 ) {
   const writer = new Writer(encoding).header(time, frameId).u32(height, width).text(format);
   return writer.u8(bigEndian).u32(step).bytes(data).message(DEPTH, "sensor_msgs/Image");
+}
+
+export function compressedImage(encoding: Encoding, format: string, data: Uint8Array, time = 1) {
+  const writer = new Writer(encoding).header(time, "camera_optical").text(format).bytes(data);
+  return writer.message(`${DEPTH}/compressedDepth`, "sensor_msgs/CompressedImage");
+}
+
+/** Livox's CustomMsg, of points given as x, y, z and nanoseconds after the stamp. */
+export function customMsg(
+  encoding: Encoding,
+  points: readonly Numbers[],
+  { time = 1, frameId = "livox_frame" } = {},
+) {
+  const writer = new Writer(encoding).header(time, frameId).u64(BigInt(Math.round(time * 1e9)));
+  writer
+    .u32(points.length)
+    .raw(Buffer.of(192, 0, 0, 0))
+    .u32(points.length);
+  for (const [x, y, z, offset] of points) writer.u32(offset).f32(x, y, z).u8(200).u8(16).u8(3);
+  return writer.message("/livox/lidar", "livox_ros_driver2/CustomMsg");
 }
 
 export function cameraInfo(
@@ -133,9 +162,16 @@ export function clock(encoding: Encoding, sec: number, nsec: number) {
   return new Writer(encoding).u32(sec, nsec).message("/clock", "rosgraph_msgs/Clock");
 }
 
-export function odometry(encoding: Encoding, time: number, pose: Numbers) {
-  const writer = new Writer(encoding).header(time, "odom").text("base_link");
-  return writer.f64(...pose, ...Array(36 + 6 + 36).fill(0)).message("/odom", "nav_msgs/Odometry");
+export const FAST_LIO = { topic: "/Odometry", world: "camera_init", child: "body" };
+
+export function odometry(
+  encoding: Encoding,
+  time: number,
+  pose: Numbers,
+  { topic = "/odom", world = "odom", child = "base_link" } = {},
+) {
+  const writer = new Writer(encoding).header(time, world).text(child);
+  return writer.f64(...pose, ...Array(36 + 6 + 36).fill(0)).message(topic, "nav_msgs/Odometry");
 }
 
 export function transform(encoding: Encoding, time: number, parent: string, child: string, pose: Numbers) {

@@ -106,7 +106,7 @@ test("a frame without a pose near its stamp is skipped, and a world cloud withou
 
 test("a wrong file or topic is refused with what to do", async () => {
   await expect(read("")).rejects.toThrow("neither a ROS 1 bag");
-  await expect(read("SQLite format 3\0")).rejects.toThrow("ros2 bag convert");
+  await expect(read("SQLite format 3\0")).rejects.toThrow("file is not a database");
   await expect(read("#ROSBAG V2.0\n")).rejects.toThrow("rosbag reindex");
   await expect(openRecording(join(folder, "missing.bag"))).rejects.toThrow(/missing.bag: ENOENT/);
   await expect(read(await mcapOf(flight), { topic: "/x" })).rejects.toThrow("/odom (nav_msgs/Odometry)");

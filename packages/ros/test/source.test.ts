@@ -5,6 +5,10 @@ import { openSource, serveBridge, type Goal, type Reading } from "../src/index.t
 import {
   cameraInfo,
   clock,
+  cloud,
+  FAST_LIO,
+  odometry,
+  transform,
   DEPTH,
   image,
   INFO,
@@ -71,6 +75,7 @@ async function bridgeOf(examples: Message[], subprotocol = "foxglove.sdk.v1", au
     sendRaw: (data: string | Buffer) => client.send(data),
     send({ topic, bytes }: Message) {
       const head = Buffer.alloc(13, 1);
+      head.writeBigUInt64LE(7_500_000_000n, 5);
       head.writeUInt32LE(subscriptions.get(topic.name)!, 1);
       client.send(Buffer.concat([head, bytes]));
     },
@@ -96,6 +101,49 @@ test.each<[Encoding, string]>([
   expect(goals).toMatchObject([
     { position: [3, 4, 0], planar: true, frameId: "map" },
     { position: [3, 4, 2], planar: false },
+  ]);
+});
+
+test("a reading has the mounting from /tf_static, and the bridge's own time", async () => {
+  const chain = [
+    transform("cdr", 0, "base_link", "camera_link", [0.1, 0, 0, 0, 0, 1, 0]),
+    transform("cdr", 0, "camera_link", "camera_optical", [0, 0.02, 0, -0.5, 0.5, -0.5, 0.5]),
+  ];
+  const bridge = await bridgeOf([image("cdr"), cameraInfo("cdr"), chain[0]]);
+  const { readings } = listen({ url: bridge.url });
+  await bridge.subscribed();
+  for (const link of chain) {
+    const count = readings.length;
+    [link, cameraInfo("cdr"), image("cdr")].forEach(bridge.send);
+    await until(() => readings.length > count);
+  }
+  expect(readings.map(({ receivedAt, mount }) => [receivedAt, mount && mount.position])).toEqual([
+    [7.5, undefined],
+    [7.5, [0.1, -0.02, 0].map((metres) => expect.closeTo(metres))],
+  ]);
+  expect(Math.abs(readings[1].mount!.orientation[2])).toBeCloseTo(1);
+});
+
+test("a cloud in lidar odometry's world waits for its pose, and comes as the sensor saw it", async () => {
+  const pose = (time: number) => odometry("cdr", time, [time, 0, 0, 0, 0, 1, 0], FAST_LIO);
+  const registered = (time: number) => cloud("cdr", { time, frameId: "camera_init" });
+  const bridge = await bridgeOf([registered(1), pose(1)]);
+  const { source, readings, problems } = listen({ url: bridge.url, topic: "/points" });
+  await bridge.subscribed();
+  [pose(5), registered(6)].forEach(bridge.send);
+  await until(() => source.counts.received === 1);
+  bridge.send(pose(6));
+  await until(() => readings.length === 1);
+  expect(readings[0]).toMatchObject({
+    frameId: "body",
+    registeredIn: "camera_init",
+    points: Float32Array.of(5, -2, 3),
+  });
+  bridge.send(registered(2));
+  await until(() => problems.length === 1);
+  expect([readings.length, problems]).toEqual([
+    1,
+    ["/points: there is no pose on /Odometry close to the cloud's stamp"],
   ]);
 });
 

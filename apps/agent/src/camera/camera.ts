@@ -1,9 +1,10 @@
-import type { Config } from "@goshawk/config";
+import { mountPose, type Config } from "@goshawk/config";
 import type { Goal, Reading, SourceOptions, Topic } from "@goshawk/ros";
 import type { Worker } from "node:worker_threads";
 import { now, until, wallOffset } from "../clock/clock.ts";
 import { startThread } from "../threads/thread.ts";
 import { giveBack } from "./frame-pool.ts";
+import { QueueingDelay } from "./queueing-delay.ts";
 import type { Screen } from "./screen.ts";
 import { SimulatedTime, type AutopilotClock } from "./simulated-time.ts";
 
@@ -30,21 +31,26 @@ export class Camera {
   goal: Goal | undefined;
   /** Why the last refused message was refused. */
   problem: string | undefined;
+  private readonly settings: Config["agent"]["ros"];
   private readonly worker: Worker;
   private readonly simulatedTime: SimulatedTime;
+  /** By the driver's stamps and by the bridge's, as either may be of no use. */
+  private readonly delays = [new QueueingDelay(), new QueueingDelay()];
   private topicList: Topic[] | string | undefined;
   private lastGoal = "";
   private isRunning = true;
   private isClosing = false;
 
   constructor(
-    private readonly settings: Config["agent"]["ros"],
+    config: Config,
     private readonly listener: CameraListener,
     autopilot: AutopilotClock,
   ) {
     this.simulatedTime = new SimulatedTime(autopilot);
-    const { url, topic, infoTopic, goalTopic, nan, cloudAxes } = settings;
-    const options: SourceOptions = { url, topic, infoTopic, goalTopic, nan, cloudAxes };
+    this.settings = config.agent.ros;
+    const { url, topic, infoTopic, goalTopic, odometryTopic, bodyFrame, nan, cloudAxes } = this.settings;
+    const topics = { topic, infoTopic, goalTopic, odometryTopic };
+    const options: SourceOptions = { url, ...topics, bodyFrame, nan, cloudAxes, mount: mountPose(config) };
     this.worker = startThread("camera", options, (cause) => {
       this.isRunning = false;
       this.problem = cause;
@@ -74,9 +80,15 @@ export class Camera {
     void this.worker.terminate();
   }
 
-  private date(stamp: number): number {
-    if (this.settings.stamps === "arrival") return now();
-    return this.simulatedTime.date(stamp, now() + wallOffset()) ?? stamp - wallOffset();
+  private date({ time: stamp, receivedAt = NaN }: Reading): number {
+    const { simulatedTime } = this;
+    const [arrivedAt, offset] = [now(), wallOffset()];
+    if (this.settings.stamps === "system")
+      return simulatedTime.date(stamp, arrivedAt + offset) ?? stamp - offset;
+    const delays = [stamp, receivedAt].map((time, index) =>
+      this.delays[index].of(time, simulatedTime.inStepWith(time, arrivedAt, arrivedAt + offset)),
+    );
+    return arrivedAt - Math.max(...delays);
   }
 
   private receive(message: CameraMessage): void {
@@ -84,7 +96,7 @@ export class Camera {
       case "reading":
         return this.onReading({
           ...message.reading,
-          time: this.date(message.reading.time) - this.settings.latency,
+          time: this.date(message.reading) - this.settings.latency,
         });
       case "clock":
         return this.simulatedTime.tick(message.time, now());

@@ -23,10 +23,19 @@ export class SimulatedTime {
   /** The local time of a stamp. Undefined if the stamp is nearer to `wallTime`, and so not in simulated time. */
   date(stamp: number, wallTime: number): number | undefined {
     const { newest, offsets } = this;
-    if (newest === undefined || Math.abs(stamp - wallTime) < Math.abs(stamp - newest.time)) return undefined;
+    if (newest === undefined || !this.isSimulated(stamp, wallTime)) return undefined;
     // Until the autopilot is heard, only the preflight checks look at frames.
     if (offsets.length === 0) return newest.arrivedAt + stamp - newest.time;
     const offset = offsets.toSorted((a, b) => a - b)[offsets.length >> 1];
     return this.autopilot.localTime(Math.abs(offset) < SAME_CLOCK ? stamp : stamp - offset);
+  }
+
+  /** A local time on a clock that keeps the stamp's pace; NaN while that is the autopilot's, and not yet heard. */
+  inStepWith(stamp: number, localTime: number, wallTime: number): number {
+    return this.isSimulated(stamp, wallTime) ? this.autopilot.autopilotTime(localTime) : localTime;
+  }
+
+  private isSimulated(stamp: number, wallTime: number): boolean {
+    return this.newest !== undefined && Math.abs(stamp - this.newest.time) <= Math.abs(stamp - wallTime);
   }
 }

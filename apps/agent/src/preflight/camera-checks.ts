@@ -1,11 +1,12 @@
 import type { Config } from "@goshawk/config";
-import { nearestWord } from "@goshawk/input";
 import type { Reading, Topic } from "@goshawk/ros";
 import type { Camera } from "../camera/camera.ts";
 import { withIntrinsics } from "../camera/field-of-view.ts";
 import { giveBack, valuesOf, withValues } from "../camera/frame-pool.ts";
+import { isMountConfigured, withMount } from "../camera/mount.ts";
 import { now, pause, until } from "../clock/clock.ts";
 import { about, median, type Finding } from "./finding.ts";
+import { howToChoose, likelySensorTopic } from "./likely-topic.ts";
 
 /** About a second of the camera's stream. */
 export interface Footage {
@@ -47,9 +48,11 @@ export async function film(camera: Camera, wait: number, signal?: AbortSignal): 
   if (await until(() => arrivals.length >= 2, wait, signal)) await pause(1, signal);
   camera.onReading = giveBack;
   if (arrivals.length < 2) return undefined;
+  const last = frames[frames.length - 1];
   return {
-    frames,
-    last: frames[frames.length - 1],
+    // Clouds that came before their odometry are still in its frame.
+    frames: frames.filter(({ frameId }) => frameId === last.frameId),
+    last,
     rate: rateOf(arrivals),
     age: median(arrivals.map(({ time, arrivedAt }) => arrivedAt - time)),
     stampsAdvance: arrivals[arrivals.length - 1].time > arrivals[0].time + 0.1,
@@ -70,10 +73,11 @@ export function rateOf(arrivals: readonly Arrival[]): number {
 
 /** Why no frames come. */
 export function explainSilence(
-  { agent: { ros, preflight } }: Config,
+  config: Config,
   topics: readonly Topic[] | string,
   problem: string | undefined,
 ): Finding {
+  const { ros, preflight } = config.agent;
   if (typeof topics === "string") {
     return finding.error(`cannot reach ${topics}`, "Start it, or correct --camera-url.");
   }
@@ -83,13 +87,8 @@ export function explainSilence(
   const choice =
     topics.length === 0 ? "There are no topics." : `The topics are: ${listed.join(", ")}${rest}.`;
   if (!topics.some(({ name }) => name === wanted)) {
-    const nearest = nearestWord(
-      wanted,
-      topics.map(({ name }) => name),
-    );
-    const advice = nearest
-      ? `Did you mean --topic ${nearest}?`
-      : "Start the camera's driver, or set --topic.";
+    const likely = likelySensorTopic(config, topics);
+    const advice = likely ? howToChoose(config, likely) : "Start the camera's driver, or set --topic.";
     return finding.error(`no such topic: ${wanted}`, `${advice} ${choice}`);
   }
   return problem === undefined
@@ -123,6 +122,11 @@ export function checkStamps({ agent }: Config, { age, stampsAdvance }: Footage):
   if (!stampsAdvance) return clock.error("the frames' stamps do not advance", remedy);
   if (age < -MOST_AHEAD)
     return clock.error(`offset: frames are stamped ${(-age).toFixed(3)} s in the future`, remedy);
+  if (age > most && agent.ros.stamps === "arrival")
+    return clock.error(
+      `frames queue up on their way, and are ${age.toFixed(3)} s old; at most ${most} s will do`,
+      "Lower the camera's resolution or rate, or take compressedDepth.",
+    );
   if (age > most)
     return clock.error(
       `offset: frames arrive ${age.toFixed(3)} s after their stamps; at most ${most} s will do`,
@@ -133,5 +137,6 @@ export function checkStamps({ agent }: Config, { age, stampsAdvance }: Footage):
 
 /** The planner is told the camera that is really there. A cloud does not say how much sky its sensor sees. */
 export function withRealCamera(config: Config, { last }: Pick<Footage, "last">): Config {
-  return last.kind === "depth" ? withIntrinsics(config, last.intrinsics) : config;
+  const mounted = last.mount && !isMountConfigured(config) ? withMount(config, last.mount) : config;
+  return last.kind === "depth" ? withIntrinsics(mounted, last.intrinsics) : mounted;
 }

@@ -10,7 +10,7 @@ export type CloudReading = Extract<Reading, { kind: "cloud" }>;
 const FIT = { poor: 0.8, good: 0.97 };
 /** Half angles that take in common depth cameras, whatever is configured, degrees. */
 const ANY_CAMERA = { across: 60, down: 45 };
-const WORLD_REMEDY =
+export const WORLD_REMEDY =
   "Set --topic to the driver's own cloud, in the sensor's frame: the agent places each one by the autopilot's pose.";
 
 const finding = about("cloud frame");
@@ -18,10 +18,11 @@ const finding = about("cloud frame");
 /** A sensor's points lie in its view. If they do so only when read in other axes, those are the cloud's. */
 export function checkCloudFrame(
   config: Config,
-  { frameId, wasOptical }: CloudReading,
+  { frameId, wasOptical, registeredIn }: CloudReading,
   points: readonly Vec3[],
   stance: Stance | undefined,
 ): Finding | undefined {
+  if (registeredIn !== undefined) return undefined;
   if (isWorldFrame(frameId) || config.agent.ros.goalFrames.includes(frameId)) {
     return finding.error(`the cloud is already in the world frame "${frameId}"`, WORLD_REMEDY);
   }

@@ -99,9 +99,10 @@ function findOverstatement(
     : undefined;
 }
 
-function checkPointTimes({ points, offsets, timeFault }: CloudReading): Finding {
+function checkPointTimes({ points, offsets, timeFault, registeredIn }: CloudReading): Finding {
   const times = about("point times");
   const smear = "a sweep is smeared by the distance flown during it";
+  if (registeredIn !== undefined) return times.ok("the odometry has corrected each sweep for motion");
   if (timeFault) {
     return times.warning(
       `${timeFault}, so ${smear}`,

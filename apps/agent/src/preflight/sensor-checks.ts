@@ -6,8 +6,11 @@ import type { Mask } from "../camera/mask.ts";
 import type { Devices } from "../run/devices.ts";
 import { round } from "../command-line/figures.ts";
 import { checkRate, checkStamps, film, type Footage } from "./camera-checks.ts";
+import { WORLD_REMEDY } from "./cloud-frame.ts";
 import { about, hasError, type Finding } from "./finding.ts";
+import { howToChooseOdometry } from "./likely-topic.ts";
 import { checkNoise } from "./noise.ts";
+import { checkProvenance } from "./provenance.ts";
 import type { Stance } from "./sample.ts";
 import { checkScene } from "./scene.ts";
 
@@ -29,7 +32,25 @@ export async function examineSensor(
     minRange: config.camera.minRange,
     mask,
   });
-  return [checkRate(config, footage), checkStamps(config, footage), ...findings];
+  return [
+    checkRate(config, footage),
+    checkStamps(config, footage),
+    ...checkProvenance(config, footage.last),
+    ...(await withOdometryAdvice(config, findings, camera, signal)),
+  ];
+}
+
+async function withOdometryAdvice(
+  config: Config,
+  findings: Finding[],
+  camera: Devices["camera"],
+  signal?: AbortSignal,
+): Promise<Finding[]> {
+  const inWorld = findings.find(({ remedy }) => remedy === WORLD_REMEDY);
+  if (inWorld === undefined) return findings;
+  const topics = await camera.topics(signal);
+  const remedy = `${WORLD_REMEDY} ${howToChooseOdometry(config, typeof topics === "string" ? [] : topics)}`;
+  return findings.map((found) => (found === inWorld ? { ...found, remedy } : found));
 }
 
 function stanceAt(telemetry: Telemetry, time: number): Stance | undefined {

@@ -38,6 +38,6 @@ export function prepareFrame(
 }
 
 /** tf may know better than the settings. */
-function mountOf(frame: SensorFrame, body: Pose): Pose {
+export function mountOf(frame: SensorFrame, body: Pose): Pose {
   return composePoses(invertPose(body), frame.pose);
 }

@@ -5,6 +5,7 @@ export interface ReplayFlags extends ConfigFlags {
   readonly topic?: string;
   readonly infoTopic?: string;
   readonly poseTopic?: string;
+  readonly still?: boolean;
   readonly start?: string;
   readonly goal?: string;
   readonly out?: string;
@@ -14,12 +15,16 @@ export interface ReplayFlags extends ConfigFlags {
 export function registerReplay(program: Command): void {
   const command = program
     .command("replay")
-    .description("run mapping and planning over a ROS 1 bag or an MCAP recording")
-    .argument("<FILE>", "the recording")
-    .option("--topic <NAME>", "depth images, or PointCloud2 (default: the only such topic)")
+    .description("run mapping and planning over a ROS 1 or ROS 2 bag, or a flight log")
+    .argument("<FILE>", "a .bag, .mcap or .db3 file, or a ROS 2 bag's folder or metadata.yaml")
+    .option("--topic <NAME>", "depth images or clouds (default: the only such topic)")
     .option("--info-topic <NAME>", "CameraInfo (default: camera_info beside the images)")
     .option("--pose-topic <NAME>", "Odometry, PoseStamped or /tf (default: the first of those there is)")
-    .option("--start <X,Y,Z>", "where to start in a map without poses (default: in front of it)")
+    .option("--still", "the sensor stood still, as on a bench; no poses are needed")
+    .option(
+      "--start <X,Y,Z>",
+      "where to start in a map (default: in front of it), or where --still stood (default: 0,0,1)",
+    )
     .option("--goal <X,Y,Z>", "where to plan to (default: the far end of the flight or of the map)")
     .option("--out <DIR>", "where flight.mcap and summary.json go (default: out/replay-NAME)")
     .option("--json", "print the summary as JSON");

@@ -6,10 +6,12 @@ export interface Summary extends Result, Figures {
   readonly formatVersion: 1;
   readonly recording: string;
   readonly topic: string;
-  /** A topic, `tf`, or `none` for a map. */
+  /** A topic, `tf`, `still`, or `none` for a map. */
   readonly poses: string;
   /** The field of view that was planned with, in words. */
   readonly view: string;
+  /** The mounting and where it came from, in words. */
+  readonly mount: string;
   /** Pixels, or directions of a cloud, that are stuck to the sensor. */
   readonly masked: number;
   readonly frames: number;
@@ -20,6 +22,11 @@ export interface Summary extends Result, Figures {
   readonly problems: readonly string[];
 }
 
+const POSES_IN_WORDS = new Map([
+  ["none", "none: the cloud is a map, so an ideal vehicle flew through it"],
+  ["still", "none: the sensor is taken to have stood still"],
+]);
+
 export function describeSummary(summary: Summary, out: string): string {
   const { frames, points, poses, minClearance, replans, failedReplans } = summary;
   const point = (place: Vec3): string => place.map((value) => value.toFixed(2)).join(",");
@@ -28,11 +35,9 @@ export function describeSummary(summary: Summary, out: string): string {
   const clearance = minClearance === undefined ? "" : `, at least ${minClearance.toFixed(2)} m from the map`;
   const rows = [
     ["read", `${frames} frame${frames === 1 ? "" : "s"} with ${points} points on ${summary.topic}`],
-    [
-      "poses",
-      poses === "none" ? "none: the cloud is a map, so an ideal vehicle flew through it" : `from ${poses}`,
-    ],
+    ["poses", POSES_IN_WORDS.get(poses) ?? `from ${poses}`],
     ["sensor", summary.view + (summary.masked > 0 ? `; ${summary.masked} directions masked` : "")],
+    ["mount", summary.mount],
     ["route", `from ${point(summary.start)} to ${point(summary.goal)}`],
     ["flew", `${summary.distance.toFixed(1)} m in ${summary.flightTime.toFixed(1)} s${clearance}`],
     ["mapped", `${summary.occupiedVoxels} occupied voxels; ${timing(summary.fusionMs)}`],

@@ -1,10 +1,38 @@
 import type { Config } from "@goshawk/config";
-import { radians } from "@goshawk/geometry";
+import { radians, type Pose } from "@goshawk/geometry";
+import { findMountingFault } from "@goshawk/navigator";
 import { WIDEST_CAMERA, withIntrinsics } from "../camera/field-of-view.ts";
+import { describeMount, isMountConfigured, mountSetting, withMount } from "../camera/mount.ts";
+import { mountOf } from "./frames.ts";
 import type { Overview } from "./overview.ts";
 
 /** Fewer points say nothing about their sensor's view. */
 const FEWEST_POINTS = 100;
+
+/** The settings with the mounting that tf gives, if that is what placed the frames and the planner can fly with it. */
+export function withRecordedMount(
+  config: Config,
+  overview: Overview,
+  onProblem: (problem: string) => void,
+): Config {
+  const mount = mountByTf(overview);
+  if (mount === undefined) return config;
+  const mounted = withMount(config, mount);
+  const fault = findMountingFault(mounted);
+  if (fault) onProblem(`a flight would refuse the mounting that tf gives: ${fault}`);
+  return fault ? config : mounted;
+}
+
+export function describeRecordedMount(asked: Config, overview: Overview): string {
+  const mount = mountByTf(overview);
+  if (mount) return `${describeMount(mountSetting(mount))} (from tf)`;
+  return `${describeMount(asked.camera.mount)} (${isMountConfigured(asked) ? "from camera.mount" : "the default"})`;
+}
+
+function mountByTf({ opening }: Overview): Pose | undefined {
+  const first = opening.at(0);
+  return first?.body && first.isMountFromTf ? mountOf(first.frame, first.body) : undefined;
+}
 
 /** The settings with the field of view of the sensor that made the recording. A configured lidar is believed. */
 export function withRecordedView(config: Config, { opening, spread }: Overview): Config {

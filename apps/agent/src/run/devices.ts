@@ -8,9 +8,10 @@ export interface Devices {
   readonly camera: Camera;
 }
 
-export async function openDevices({ agent }: Config, listener: CameraListener): Promise<Devices> {
+export async function openDevices(config: Config, listener: CameraListener): Promise<Devices> {
+  const { agent } = config;
   const autopilot = await Autopilot.open({ ...agent.mavlink, jumpDistance: agent.safety.jumpDistance }, now);
-  return { autopilot, camera: new Camera(agent.ros, listener, autopilot.telemetry) };
+  return { autopilot, camera: new Camera(config, listener, autopilot.telemetry) };
 }
 
 export async function closeDevices({ autopilot, camera }: Devices): Promise<void> {

@@ -4,38 +4,68 @@ import { McapStreamReader } from "@mcap/core";
 import { open, type FileHandle } from "node:fs/promises";
 import { causeOf, topicOf, type RawMessage, type Topic } from "../wire.ts";
 import { loadDecompressors } from "./decompress.ts";
+import { sqliteMessages } from "./sqlite.ts";
+import { isZstd, unpackFile, unpackMessage } from "./zstd.ts";
 
 const BAG_MAGIC = "#ROSBAG V2.0\n";
 const MCAP_MAGIC = "\x89MCAP0\r\n";
+const SQLITE_MAGIC = "SQLite format 3\0";
+const MAGIC_BYTES = 16;
+const PIECE_BYTES = 2 ** 20;
 
-/** Every message of a ROS 1 bag or an MCAP file, told apart by content. A damaged file is read up to the damage. */
+/**
+ * Every message of these ROS 1 bags, MCAP files or SQLite files, which are told apart by content. A damaged file is read
+ * up to the damage.
+ */
 export async function* readMessages(
-  path: string,
+  paths: readonly string[],
   onProblem: (problem: string) => void,
 ): AsyncGenerator<RawMessage> {
-  let file: FileHandle | undefined;
-  let count = 0;
-  try {
-    file = await open(path);
-    for await (const message of await messagesOf(file)) {
-      count++;
-      yield message;
+  const unread: string[] = [];
+  for (const path of paths) {
+    let file: FileHandle | undefined;
+    let count = 0;
+    try {
+      file = await open(path);
+      for await (const message of await messagesOf(path, file)) {
+        count++;
+        yield unpackMessage(message);
+      }
+    } catch (error) {
+      const place = paths.length > 1 ? `${path}: ` : "";
+      if (count === 0) unread.push(`${path}: ${causeOf(error)}`);
+      else onProblem(`${place}only the first ${count} messages can be read: ${causeOf(error)}`);
+    } finally {
+      await file?.close();
     }
-  } catch (error) {
-    if (count === 0) throw new InputError(`${path}: ${causeOf(error)}`);
-    onProblem(`only the first ${count} messages can be read: ${causeOf(error)}`);
-  } finally {
-    await file?.close();
   }
+  if (unread.length === paths.length) throw new InputError(unread.join("\n"));
+  for (const problem of unread) onProblem(problem);
 }
 
-async function messagesOf(file: FileHandle): Promise<AsyncGenerator<RawMessage>> {
+async function messagesOf(path: string, file: FileHandle): Promise<AsyncGenerator<RawMessage>> {
   const { size } = await file.stat();
-  const start = (await readAt(file, 0, Math.min(size, 16))).toString("latin1");
-  if (start.startsWith(BAG_MAGIC)) return bagMessages(file, size);
-  if (start.startsWith(MCAP_MAGIC)) return mcapMessages(file);
-  const advice = start.startsWith("SQLite") ? "; turn a .db3 into MCAP with `ros2 bag convert`" : "";
-  throw new Error(`neither a ROS 1 bag (version 2.0) nor an MCAP file${advice}`);
+  const isPacked = isZstd(await readAt(file, 0, MAGIC_BYTES));
+  const content = (): AsyncGenerator<Uint8Array> => (isPacked ? unpackFile(piecesOf(file)) : piecesOf(file));
+  let start = "";
+  for await (const piece of content()) {
+    start += Buffer.from(piece.subarray(0, MAGIC_BYTES)).toString("latin1");
+    if (start.length >= MAGIC_BYTES) break;
+  }
+  if (start.startsWith(BAG_MAGIC) && !isPacked) return bagMessages(file, size);
+  if (start.startsWith(MCAP_MAGIC)) return mcapMessages(content());
+  if (start.startsWith(SQLITE_MAGIC)) return sqliteMessages(isPacked ? content() : path);
+  throw new Error(
+    isPacked
+      ? "its zstd data is neither an MCAP file nor a .db3; unpack it with `zstd -d`"
+      : "neither a ROS 1 bag (version 2.0), an MCAP file nor a .db3",
+  );
+}
+
+async function* piecesOf(file: FileHandle): AsyncGenerator<Uint8Array> {
+  const { size } = await file.stat();
+  for (let at = 0; at < size; at += PIECE_BYTES)
+    yield await readAt(file, at, Math.min(PIECE_BYTES, size - at));
 }
 
 async function readAt(file: FileHandle, offset: number, length: number): Promise<Buffer> {
@@ -59,12 +89,12 @@ async function* bagMessages(file: FileHandle, size: number): AsyncGenerator<RawM
 }
 
 /** Needs no index, so it also reads a recording that lost power. */
-async function* mcapMessages(file: FileHandle): AsyncGenerator<RawMessage> {
+async function* mcapMessages(content: AsyncIterable<Uint8Array>): AsyncGenerator<RawMessage> {
   const reader = new McapStreamReader({ decompressHandlers: await loadDecompressors() });
   const types = new Map<number, string>();
   const channels = new Map<number, { topic: Topic; encoding: string }>();
-  for await (const piece of file.createReadStream({ start: 0, autoClose: false, highWaterMark: 2 ** 20 })) {
-    reader.append(piece as Buffer);
+  for await (const piece of content) {
+    reader.append(piece);
     for (let record = reader.nextRecord(); record; record = reader.nextRecord()) {
       if (record.type === "Schema") types.set(record.id, record.name);
       if (record.type === "Channel") {

@@ -1,7 +1,10 @@
 import { composePoses, interpolatePoses, invertPose, type Pose } from "@goshawk/geometry";
-import type { Transform } from "../poses.ts";
+import type { Transform } from "./poses.ts";
 
 export const IDENTITY: Pose = { position: [0, 0, 0], orientation: [0, 0, 0, 1] };
+
+/** A time at which only static transforms hold. */
+export const ALWAYS = -Infinity;
 
 /** Seconds between two poses beyond which the motion in between counts as unknown. */
 const LONGEST_GAP = 1;
@@ -41,6 +44,10 @@ export class FrameTree {
     return this.ancestry(frame).at(-1) ?? frame;
   }
 
+  get hasMotion(): boolean {
+    return [...this.joints.values()].some(({ fixed }) => !fixed);
+  }
+
   /** Whether anything between the frame and its root is published as moving. */
   moves(frame: string): boolean {
     return this.ancestry(frame).some((name) => this.joints.get(name)?.fixed === false);
@@ -74,7 +81,8 @@ function countUpTo(samples: readonly Transform[], time: number): number {
   return low;
 }
 
-function poseAt(samples: readonly Transform[], time: number): Pose | undefined {
+/** `samples` are in the order of time. */
+export function poseAt(samples: readonly Transform[], time: number): Pose | undefined {
   const count = countUpTo(samples, time);
   const [before, after]: (Transform | undefined)[] = [samples[count - 1], samples[count]];
   if (before && after && after.time - before.time <= LONGEST_GAP) {
