@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { registerInit } from "@goshawk/config";
+import { registerInit, runAsTyped } from "@goshawk/config";
 import { printable } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
@@ -13,7 +13,7 @@ const program = new Command("goshawk-agent")
   .exitOverride();
 for (const register of [registerRun, registerCheck, registerReplay, registerInit]) register(program);
 
-process.exitCode = await program.parseAsync().then(() => process.exitCode, exitCodeFor);
+process.exitCode = await runAsTyped(program, process.argv.slice(2)).then(() => process.exitCode, exitCodeFor);
 
 /** A failure that is nobody's input is not rethrown: in flight, `run` keeps the process alive through those. */
 function exitCodeFor(error: unknown): number {

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { registerInit } from "@goshawk/config";
+import { registerInit, runAsTyped } from "@goshawk/config";
 import { InputError, printable } from "@goshawk/input";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
@@ -23,7 +23,7 @@ registerServe(program);
 registerInit(program);
 
 try {
-  await program.parseAsync();
+  await runAsTyped(program, process.argv.slice(2));
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : BAD_INPUT);
   if (!(error instanceof InputError)) throw error;

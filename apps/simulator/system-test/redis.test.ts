@@ -13,6 +13,13 @@ const finished = () =>
 
 let port: number;
 
+function askRedis(...command: string[]): string[] {
+  const login = ["-h", "127.0.0.1", "-p", String(port), "-a", "open-sesame"];
+  return spawnSync("redis-cli", [...login, ...command], { encoding: "utf8" })
+    .stdout.trim()
+    .split("\n");
+}
+
 beforeAll(async () => {
   if (spawnSync("redis-server", ["--version"]).error)
     throw new Error("This test needs Debian's redis-server.");
@@ -34,7 +41,7 @@ beforeAll(async () => {
   await until(() => server.output.stdout.includes("Ready to accept"));
 });
 
-test("a campaign survives the death of a worker and its own, and flies what threads fly", async () => {
+test("a campaign survives the death of a worker and its own, flies what threads fly, and leaves Redis almost empty", async () => {
   const redis = `--redis redis://:open-sesame@127.0.0.1:${port}`;
   save("post.world", POST_WORLD);
   expect((await run(`${CAMPAIGN} --out local`)).status).toBe(0);
@@ -67,6 +74,10 @@ test("a campaign survives the death of a worker and its own, and flies what thre
   for (const row of rowsOf("remote")) {
     expect(read("remote", row.folder, "trajectory.csv")).toBe(read("local", row.folder, "trajectory.csv"));
   }
+  const left = askRedis("keys", "*");
+  expect(left.filter((key) => !/:(meta|id|marker|stalled-check)$/.test(key))).toEqual([]);
+  const sizes = left.map((key) => Number(askRedis("memory", "usage", key)));
+  expect(sizes.reduce((sum, bytes) => sum + bytes)).toBeLessThan(2000);
   survivor.child.kill("SIGTERM");
   await survivor.ended;
 });

@@ -112,6 +112,14 @@ describe("planning", () => {
     expect([flights[0], flights[23]].map(({ job }) => job.config.vehicle.radius)).toEqual([0.42, 0.2]);
   });
 
+  test("a campaign file may be as it was typed", () => {
+    process.env.HOME = folder;
+    save("typed.yaml", "worlds:\n  - Forest\n  - world: ~/a.world\n    start: 0,0,1\n    goal: (5, 0, 1)");
+    const [generated, file] = readDesign(join(folder, "typed.yaml"), {}).sites;
+    expect([generated.source.world, file.source.world]).toEqual(["forest", join(folder, "a.world")]);
+    expect(file.mission).toEqual({ start: [0, 0, 1], goal: [5, 0, 1] });
+  });
+
   test("a flight keeps its name when seeds are added, and changes it with the world, the settings or the build", () => {
     save("a.world", POST_WORLD);
     const flags = { world: [join(folder, "a.world")], start: "0,0,1", goal: "5,0,1" };

@@ -54,6 +54,15 @@ settings:
   expect(read("again/trajectory.csv")).toBe(read("mixed", slow.folder, "trajectory.csv"));
 });
 
+test("an interrupted campaign removes its half-written flights, and says how to go on", async () => {
+  const endless = start(`campaign --world forest --limits 0.1,1,1 --keep all --out stopped ${LIGHT}`);
+  const flights = join(folder, "stopped/flights");
+  await until(() => existsSync(flights) && readdirSync(flights, { recursive: true }).length > 2);
+  endless.child.kill("SIGINT");
+  expect((await endless.ended).stderr).toMatch(/stopped after 0 of 1 flights; the same command resumes/);
+  expect(readdirSync(flights)).toEqual([]);
+});
+
 test("a worker refuses a URL that is not Redis's, without repeating it", async () => {
   const { status, stderr } = await run("worker --redis http://user:secret@127.0.0.1");
   expect(stderr).toBe("error: --redis: expected a URL such as redis://127.0.0.1:6379\n");

@@ -13,7 +13,10 @@ const table = (...path: string[]) => {
   return { header, rows: rows.map((row) => row.split(",").map(Number)) };
 };
 
-beforeAll(() => save("post.world", POST_WORLD));
+beforeAll(() => {
+  save("post.world", POST_WORLD);
+  save("drawn.world", POST_WORLD.replaceAll("collision", "visual"));
+});
 
 test("a flight keeps the command-line contract", async () => {
   const { status, stdout } = await run(MISSION);
@@ -67,13 +70,20 @@ test("a new result replaces the old one and nothing else, and an interrupted one
     settings: { vehicle: { radius: 0.42 } },
   });
 
+  const stopped = start(`fly --world Forest --limits 0.1,1,1 ${LIGHT} --out kept`);
+  await until(() => existsSync(join(folder, "kept/flight.partial.mcap")));
+  stopped.child.kill("SIGINT");
+  expect((await stopped.ended).stderr).toMatch(/did not end.*log so far is kept.flight\.partial\.mcap/);
+  expect(list("kept")).toEqual([...FILES, "flight.partial.mcap", "notes.txt", "world.sdf"].sort());
+
   const endless = start(`fly --world forest --limits 0.1,1,1 ${LIGHT} --out kept`);
   await until(() => endless.output.stderr.includes("from the goal"));
   endless.child.kill("SIGKILL");
   await endless.ended;
   expect(FILES.map((name) => read("kept", name))).toEqual(before);
 
-  await run(`${MISSION} --timeout 0.2 --out kept`);
+  const hopeless = await run(`${MISSION} --goal (2.5,0,1) --timeout 0.2 --out kept`);
+  expect(hopeless.stderr).toMatch(/^warning: the goal 2.5,0,1 is inside the model "post"/);
   expect(list("kept")).toEqual([...FILES, "notes.txt"].sort());
 });
 
@@ -85,6 +95,11 @@ test.each([
   ],
   ["fly --world post.world", /needs --start and --goal/],
   ["fly --world forest --goal NaN,0,1", /--goal: expected 3 finite numbers/],
+  ["fly --world forest --goal 1 2 3", /--goal takes X,Y,Z as one word: write --goal 1,2,3/],
+  [
+    "fly --world drawn.world --start 2.5,0,1 --goal 5,0,1",
+    /"post". It has no collision.*--ignore-model post\n$/,
+  ],
   ["fly --world forrest", /neither a file nor a generated world \(forest/],
   ["fly --world \x1b[2J.world --start 0,0,1 --goal 1,0,1", /error: \?\[2J.world: no such file/],
   [

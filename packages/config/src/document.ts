@@ -3,6 +3,8 @@ import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type
 import type { KeyPath, Layer } from "./layer.ts";
 
 const MAX_BYTES = 256 * 1024;
+/** A no-break space, as text copied from a page has, anywhere but between two words of one value. */
+const LAYOUT_SPACE = /(?<![\p{L}\p{N}])[\u00a0\u202f]|[\u00a0\u202f](?![\p{L}\p{N}])/gu;
 
 /** Reads a YAML or JSON file, keeping the line and column of every key. */
 export function readLayer(file: string): Layer {
@@ -12,7 +14,12 @@ export function readLayer(file: string): Layer {
     return `${file}:${line}:${col}`;
   };
   const text = readText(file, MAX_BYTES);
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, stringKeys: true });
+  const document = parseDocument(text.replace(LAYOUT_SPACE, " "), {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    stringKeys: true,
+  });
   const [flaw] = [...document.errors, ...document.warnings];
   if (flaw !== undefined) {
     const cause = flaw.code === "MULTIPLE_DOCS" ? "the file holds more than one document" : flaw.message;

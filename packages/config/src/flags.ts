@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { parse } from "yaml";
 import { readLayer } from "./document.ts";
 import { setting, type Layer } from "./layer.ts";
+import { readNumbers } from "./numbers.ts";
 import { PRESET_NAMES } from "./presets.ts";
 
 /** The flags that both apps share, as typed. */
@@ -18,8 +19,6 @@ export interface ConfigFlags {
   readonly camera?: string;
   readonly set?: readonly string[];
 }
-
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function addConfigFlags(command: Command): Command {
   return command
@@ -69,15 +68,14 @@ export function layersFromFlags(flags: ConfigFlags): Layer[] {
 /** Reads as many finite numbers as `form`, such as `MIN,MAX`, has names. */
 export function parseNumbers(flag: string, form: string, text: string): number[] {
   const count = form.split(",").length;
-  const parts = text.replaceAll("−", "-").split(",");
-  const numbers = parts.map((part) => (DECIMAL.test(part.trim()) ? Number(part) : NaN));
-  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+  const numbers = readNumbers(text);
+  if (numbers?.length === count) return numbers;
   const wanted = count === 1 ? "a finite number" : `${count} finite numbers as ${form}`;
   throw new InputError(`${flag}: expected ${wanted}, got "${text}"`);
 }
 
 function parseGeofence(text: string): number[][] {
-  const corners = Math.ceil(text.split(/[^\d.eE+−-]+/).filter(Boolean).length / 2);
+  const corners = Math.ceil((readNumbers(text)?.length ?? 0) / 2);
   if (corners > 2) {
     const numbers = parseNumbers("--geofence", Array(corners).fill("X,Y").join(), text);
     return Array.from({ length: corners }, (_, n) => numbers.slice(2 * n, 2 * n + 2));
@@ -102,9 +100,10 @@ export function parsePoint(flag: string, text: string): Vec3 {
 export function parseAssignment(flag: string, text: string): Layer {
   const [, key, value] = /^\s*([^=\s]+)\s*=(.*\S.*)$/s.exec(text) ?? [];
   if (key === undefined) throw new InputError(`${flag}: expected KEY=VALUE, got "${text}"`);
-  const isList = value.includes(",") && value.split(",").every((part) => DECIMAL.test(part.trim()));
+  const numbers = value.includes(",") ? readNumbers(value) : undefined;
+  if (numbers !== undefined) return setting(key, numbers, `${flag} ${key}`);
   try {
-    const parsed: unknown = parse(isList ? `[${value}]` : value, { logLevel: "error", maxAliasCount: 0 });
+    const parsed: unknown = parse(value.trim(), { logLevel: "error", maxAliasCount: 0 });
     return setting(key, parsed, `${flag} ${key}`);
   } catch {
     throw new InputError(`${flag} ${key}: "${value}" is not a YAML value`);

@@ -1,3 +1,4 @@
+export { runAsTyped } from "./command-line.ts";
 export { readLayer } from "./document.ts";
 export {
   addConfigFlags,

@@ -3,6 +3,7 @@ import { findContradictions } from "@goshawk/navigator";
 import { sourceOf, valueAt, type Layer } from "./layer.ts";
 import { PRESET_NAMES, PRESETS } from "./presets.ts";
 import { configSchema, type Config } from "./schema.ts";
+import { nameAmong } from "./spelling.ts";
 import { validate } from "./validate.ts";
 
 /**
@@ -20,7 +21,7 @@ export function resolveConfig(given: readonly Layer[], findMore?: (config: Confi
 /** A preset lies just under the layer that names it, so one chosen by a flag overrides the file. */
 function withPreset(layer: Layer): Layer[] {
   const path = ["camera", "preset"];
-  const name = PRESET_NAMES.find((known) => known === valueAt(layer.values, path));
+  const name = nameAmong(PRESET_NAMES, valueAt(layer.values, path));
   return name === undefined ? [layer] : [{ values: PRESETS[name], locate: () => layer.locate(path) }, layer];
 }
 

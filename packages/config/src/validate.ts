@@ -2,13 +2,17 @@ import { InputError, nearestWord } from "@goshawk/input";
 import type { z } from "zod";
 import { isRecord, merge, sourceOf, valueAt, type KeyPath, type Layer } from "./layer.ts";
 import { childrenOf, keysOf, outlineAt, outlineOf, type Outline } from "./outline.ts";
+import { respelled } from "./spelling.ts";
 
 const MAX_REPORTED = 10;
 
 /** Merges the layers, later over earlier. The error has one line for each flaw, with its place. */
 export function validate<T>(schema: z.ZodType<T>, given: readonly Layer[]): T {
   const outline = outlineOf(schema);
-  const layers = given.map((layer) => ({ ...layer, values: withEmptySections(layer.values, outline) }));
+  const layers = given.map((layer) => ({
+    ...layer,
+    values: withEmptySections(respelled(layer.values, [outline]), outline),
+  }));
   const values = layers.reduce<unknown>((under, layer) => merge(under, layer.values), {});
   const result = schema.safeParse(values);
   if (result.success) return result.data;

@@ -1,5 +1,6 @@
 import { replaceFile } from "@goshawk/input";
 import { join, resolve } from "node:path";
+import { printWarning } from "../command-line/console.ts";
 import { ProgressLine } from "../command-line/progress.ts";
 import type { Mishap, Result, Runner } from "./job.ts";
 import { writePage } from "./page.ts";
@@ -37,6 +38,13 @@ export async function flyCampaign(
   };
   const jobs = plan.flights.map(({ job }) => job).filter(({ id }) => !results.has(id));
   if (jobs.length > 0) {
+    const onInterrupt = (): void => {
+      store.discardUnfinished(jobs.filter(({ id }) => !results.has(id)));
+      printWarning(
+        `stopped after ${results.size} of ${plan.flights.length} flights; the same command resumes`,
+      );
+    };
+    process.once("exit", onInterrupt);
     progress.update(describe);
     await runner({
       jobs,
@@ -47,7 +55,10 @@ export async function flyCampaign(
         results.set(job.id, result);
         progress.update(describe);
       },
-    }).finally(() => progress.clear());
+    }).finally(() => {
+      process.off("exit", onInterrupt);
+      progress.clear();
+    });
   }
   return plan.flights.map((flight) =>
     flightRow(

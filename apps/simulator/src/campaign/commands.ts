@@ -57,6 +57,7 @@ async function runCampaign(file: string | undefined, flags: CampaignFlags): Prom
   const build = buildId();
   const plan = planCampaign(readDesign(file, flags), flags.keep, build);
   const runner = flags.redis === undefined ? onThreads(flags.jobs) : onRedis(flags.redis, build);
+  exitOnSignals();
   const flights = await flyCampaign(plan, new CampaignStore(flags.out), runner, flags.quiet);
   print(reportCampaign(flights, flags.out));
   process.exitCode = flights.every(({ outcome }) => outcome === "reached") ? 0 : 1;

@@ -1,11 +1,11 @@
 import { parseAssignment, readLayer, setting, validate, type Layer } from "@goshawk/config";
 import { vec3Schema } from "@goshawk/geometry";
-import { InputError } from "@goshawk/input";
+import { expandHome, InputError } from "@goshawk/input";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
 import type { Mission } from "../flight/mission.ts";
 import { flightLayers, missionFlags, parsePositive, type FlightFlags } from "../scenario/flags.ts";
-import { isGenerated, type WorldSource } from "../scenario/scenario.ts";
+import { isGenerated, worldNamed, type WorldSource } from "../scenario/scenario.ts";
 import { parseSeeds } from "./seeds.ts";
 
 export interface DesignFlags extends FlightFlags {
@@ -61,11 +61,11 @@ const fileSchema = z.strictObject({
 
 /** Flags override the file; what the campaign varies overrides both. Paths in the file are relative to it. */
 export function readDesign(path: string | undefined, flags: DesignFlags): Design {
-  if (path !== undefined && isGenerated(path))
+  if (path !== undefined && isGenerated(worldNamed(path)))
     throw new InputError(`"${path}" is a world; write --world ${path}`);
   const layer = path === undefined ? { values: {}, locate: () => "campaign" } : readLayer(path);
   const file = validate(fileSchema, [layer]);
-  const beside = (relative: string): string => resolve(dirname(path ?? "."), relative);
+  const beside = (relative: string): string => resolve(dirname(path ?? "."), expandHome(relative));
   const within = (values: unknown, ...prefix: PropertyKey[]): Layer => ({
     values: values ?? {},
     locate: (rest) => layer.locate([...prefix, ...rest]),
@@ -77,7 +77,7 @@ export function readDesign(path: string | undefined, flags: DesignFlags): Design
   if (listed.length === 0) throw new InputError("a campaign needs --world, or a campaign file with worlds");
   const sites = listed.map(({ world, modelPaths, ignoreModels, pointSize, settings, ...mission }, index) => {
     const source = {
-      world: flags.world !== undefined || isGenerated(world) ? world : beside(world),
+      world: worldNamed(world, flags.world === undefined ? beside(world) : world),
       modelPaths: modelPaths.map(beside),
       ignoreModels,
       pointSize,

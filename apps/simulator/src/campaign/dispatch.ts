@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { Job, Mishap, Result, Runner } from "./job.ts";
 import { digestOf } from "./packed-world.ts";
-import { connect, queueName, replySchema, SHELF_LIFE, worldKey } from "./redis.ts";
+import { connect, jobName, queueName, replyKey, replySchema, SHELF_LIFE, worldKey } from "./redis.ts";
 
 const POLL_MS = 200;
 const POLLS_PER_CHECK = 15;
@@ -32,6 +32,7 @@ export function onRedis(url: string, build: string): Runner {
 
 /** Results stay in Redis until they are on disk, and a campaign that is started again finds its jobs by name. */
 class Dispatcher {
+  private readonly name: string;
   private readonly pending: Map<string, Job>;
 
   constructor(
@@ -39,8 +40,8 @@ class Dispatcher {
     private readonly queue: Queue<Job>,
     private readonly batch: Batch,
   ) {
-    const owner = digestOf(`${hostname()} ${batch.folder}`).slice(0, 10);
-    this.pending = new Map(batch.jobs.map((job) => [`${owner}-${job.keep}-${job.id}`, job]));
+    this.name = digestOf(`${hostname()} ${batch.folder}`).slice(0, 10);
+    this.pending = new Map(batch.jobs.map((job) => [jobName(this.name, job), job]));
   }
 
   async run(build: string): Promise<void> {
@@ -58,12 +59,15 @@ class Dispatcher {
       }
       await this.collect();
     }
+    for (const digest of this.batch.worlds.keys()) await this.redis.del(worldKey(this.name, digest));
+    // Nothing reads the queue's events.
+    await this.redis.del(this.queue.keys.events);
   }
 
   /** BullMQ ignores a job whose name it has already. */
   private async submit(): Promise<void> {
     for (const [digest, packed] of this.batch.worlds) {
-      await this.redis.set(worldKey(digest), Buffer.from(packed), "EX", SHELF_LIFE);
+      await this.redis.set(worldKey(this.name, digest), Buffer.from(packed), "EX", SHELF_LIFE);
     }
     const expiry = { removeOnComplete: { age: SHELF_LIFE }, removeOnFail: { age: SHELF_LIFE } };
     const entries = [...this.pending].map(([jobId, data]) => ({
@@ -79,23 +83,29 @@ class Dispatcher {
       const job = this.pending.get(name);
       const finished = job && (await this.queue.getJob(name));
       if (job === undefined || finished === undefined) continue;
-      this.batch.onDone(
-        job,
-        finished.returnvalue
-          ? this.unpack(job, finished.returnvalue)
-          : { error: finished.failedReason ?? "" },
-      );
+      const reply = await this.redis.get(replyKey(name));
+      const error = finished.failedReason ?? "the result is no longer in Redis";
+      this.batch.onDone(job, reply === null ? { error } : this.unpack(job, reply));
       this.pending.delete(name);
       await this.queue.remove(name);
+      await this.redis.del(replyKey(name));
     }
   }
 
-  private unpack(job: Job, reply: unknown): Result | Mishap {
-    const { data } = replySchema.safeParse(reply);
+  private unpack(job: Job, reply: string): Result | Mishap {
+    const { data } = replySchema.safeParse(parseJson(reply));
     if (data === undefined) return { error: "the worker's reply is malformed" };
     for (const [name, base64] of Object.entries(data.files)) {
       replaceFile(join(this.batch.folder, job.id, name), Buffer.from(base64, "base64"));
     }
     return data.result;
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
   }
 }

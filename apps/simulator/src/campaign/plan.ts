@@ -11,6 +11,7 @@ import {
   type OpenedWorld,
   type WorldSource,
 } from "../scenario/scenario.ts";
+import { goalWarnings } from "../scenario/warnings.ts";
 import type { Design, Site } from "./design.ts";
 import type { Job } from "./job.ts";
 import { digestOf, packWorld } from "./packed-world.ts";
@@ -36,6 +37,7 @@ export function planCampaign({ sites, seeds, variants }: Design, keep: Job["keep
     throw new InputError(`the campaign has ${count} flights; the limit is ${MAX_FLIGHTS}`);
   const flights = new Map<string, PlannedFlight>();
   const worlds = new Map<string, Uint8Array>();
+  const warnings = new Set<string>();
   for (const site of sites) {
     const { source } = site;
     const opened = openWorld(source, seeds[0], printWarning);
@@ -44,7 +46,7 @@ export function planCampaign({ sites, seeds, variants }: Design, keep: Job["keep
     const world = isGenerated(source.world) ? source.world : resolve(source.world);
     for (const { label: settingsLabel, layers } of variants) {
       const config = configIn(opened, [...site.layers, ...layers]);
-      check(opened, site, seeds[0], config);
+      for (const warning of check(opened, site, seeds[0], config)) warnings.add(warning);
       const stem = [parse(world).name, settingsLabel].map(slug).join("-");
       const name = parse(world).base;
       const essence = digestOf(
@@ -57,6 +59,7 @@ export function planCampaign({ sites, seeds, variants }: Design, keep: Job["keep
       }
     }
   }
+  warnings.forEach((warning) => printWarning(warning));
   return { flights: [...flights.values()], worlds };
 }
 
@@ -66,13 +69,21 @@ function addWorld(worlds: Map<string, Uint8Array>, packed: Uint8Array): string {
   return digest;
 }
 
-function check(opened: OpenedWorld, { source, mission: given }: Site, seed: number, config: Config): void {
+/** Throws if the flight cannot begin, and returns the warnings about it. */
+function check(
+  opened: OpenedWorld,
+  { source, mission: given }: Site,
+  seed: number,
+  config: Config,
+): string[] {
   const mission: Mission = missionIn(opened, source, { ...given, seed });
   try {
     flightSettings(opened.world, mission, config);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${source.world}: ${error.message}`) : error;
   }
+  const place = isGenerated(source.world) ? `${source.world}, seed ${seed}` : source.world;
+  return goalWarnings(opened.world, mission, config.vehicle.radius).map((warning) => `${place}: ${warning}`);
 }
 
 /** The file's name, numbered if the campaign has it more than once. */

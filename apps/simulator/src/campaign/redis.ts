@@ -1,7 +1,7 @@
 import { InputError } from "@goshawk/input";
 import type { Redis } from "ioredis";
 import { z } from "zod";
-import { fileNameSchema, resultSchema } from "./job.ts";
+import { fileNameSchema, resultSchema, type Job } from "./job.ts";
 
 const CONNECT_TIMEOUT_MS = 5000;
 /** How long Redis keeps a world, or a result that nobody has collected, s. */
@@ -16,8 +16,19 @@ export function queueName(build: string): string {
   return `goshawk-${build}`;
 }
 
-export function worldKey(digest: string): string {
-  return `goshawk:world:${digest}`;
+/** A job's name in the queue starts with its campaign's, which has no hyphen. */
+export function jobName(campaign: string, { keep, id }: Job): string {
+  return `${campaign}-${keep}-${id}`;
+}
+
+/** Each campaign has its own copy of a world, so that it can remove it when it is done. */
+export function worldKey(campaignOrJob: string, digest: string): string {
+  return `goshawk:world:${campaignOrJob.split("-")[0]}:${digest}`;
+}
+
+/** Not the job's return value, which BullMQ would copy into a stream of events that never expires. */
+export function replyKey(job: string): string {
+  return `goshawk:reply:${job}`;
 }
 
 /** Fails if the server is not there at first; a connection that breaks later is retried for ever. */

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { jobSchema } from "./job.ts";
 import { shared } from "./packed-world.ts";
 import { buildId, openPool } from "./pool.ts";
-import { connect, queueName, worldKey, type Reply } from "./redis.ts";
+import { connect, queueName, replyKey, SHELF_LIFE, worldKey, type Reply } from "./redis.ts";
 
 /** A flight goes back into the queue this long after its worker was last heard of. */
 const LOCK_MS = 10_000;
@@ -22,16 +22,17 @@ export async function serveCampaigns(url: string, threads: number): Promise<void
   const scratch = mkdtempSync(join(tmpdir(), "goshawk-worker-"));
   process.once("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
-  const fly = async ({ data }: { data: unknown }): Promise<Reply> => {
+  const fly = async ({ id = "", data }: { id?: string; data: unknown }): Promise<void> => {
     const job = jobSchema.parse(data);
-    const packedWorld = job.worldDigest === undefined ? undefined : await fetchWorld(job.worldDigest);
+    const packedWorld = job.worldDigest === undefined ? undefined : await fetchWorld(id, job.worldDigest);
     console.log(`${job.id}: flying`);
     const folder = mkdtempSync(join(scratch, "job-"));
     try {
       const result = await pool.run({ job, packedWorld, folder });
       console.log(`${job.id}: ${"error" in result ? result.error : result.summary.outcome}`);
       if ("error" in result) throw new Error(result.error);
-      return { result, files: filesIn(join(folder, job.id)) };
+      const reply: Reply = { result, files: filesIn(join(folder, job.id)) };
+      await redis.set(replyKey(id), JSON.stringify(reply), "EX", SHELF_LIFE);
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }
@@ -48,11 +49,11 @@ export async function serveCampaigns(url: string, threads: number): Promise<void
 }
 
 /** Jobs come world by world, so one is enough to remember. */
-function worldFetcher(redis: Redis): (digest: string) => Promise<Uint8Array> {
+function worldFetcher(redis: Redis): (job: string, digest: string) => Promise<Uint8Array> {
   let last: { digest: string; packed: Uint8Array } | undefined;
-  return async (digest) => {
+  return async (job, digest) => {
     if (last?.digest === digest) return last.packed;
-    const bytes = await redis.getBuffer(worldKey(digest));
+    const bytes = await redis.getBuffer(worldKey(job, digest));
     if (bytes === null) throw new Error("the world is no longer in Redis; run the campaign again");
     last = { digest, packed: shared(bytes) };
     return last.packed;

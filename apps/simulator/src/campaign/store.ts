@@ -1,6 +1,6 @@
 import type { Config } from "@goshawk/config";
 import { makeFolder, replaceFile, writing } from "@goshawk/input";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { resultSchema, type Job, type Result } from "./job.ts";
 import { digestOf } from "./packed-world.ts";
@@ -28,6 +28,14 @@ export class CampaignStore {
       return job.keep === "all" && !kept ? undefined : { ...result, kept };
     } catch {
       return undefined;
+    }
+  }
+
+  /** Removes what flights that were under way have written. */
+  discardUnfinished(jobs: readonly Job[]): void {
+    for (const folder of jobs.map(({ id }) => join(this.flights, id))) {
+      if (!existsSync(join(folder, "summary.json")))
+        rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Config } from "@goshawk/config";
 import { distance, vec3Schema, type Vec3 } from "@goshawk/geometry";
-import { InputError } from "@goshawk/input";
+import { InputError, shellWord } from "@goshawk/input";
 import { fenceClearance, findMountingFault, withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
 import { checkSensor } from "@goshawk/sensors";
 import type { World } from "@goshawk/world";
@@ -40,7 +40,11 @@ export function checkMission(
     clearance <= 0
       ? "inside"
       : `within vehicle.radius (${radius} m) of an obstacle: ${clearance.toFixed(3)} m from`;
-  throw new InputError(`the start ${start.join(",")} is ${place} the model "${world.nearestModel(start)}"`);
+  const model = world.nearestModel(start) ?? "";
+  const advice = world.models.find(({ name }) => name === model)?.isVisualOnly
+    ? `. It has no collision, so what is drawn of it counts; to leave it out, pass --ignore-model ${shellWord(model)}`
+    : "";
+  throw new InputError(`the start ${start.join(",")} is ${place} the model "${model}"${advice}`);
 }
 
 /** As `checkMission`, for a flight on the virtual clock: under an autopilot, with the agent's limits and margins. */

@@ -1,13 +1,14 @@
 import { distance, norm, type Vec3 } from "@goshawk/geometry";
 import type { Command } from "commander";
 import { join, parse } from "node:path";
-import { print } from "../command-line/console.ts";
+import { print, printWarning } from "../command-line/console.ts";
 import type { Sample } from "../flight/observer.ts";
 import { ProgressLine } from "../command-line/progress.ts";
 import { flyAndRecord } from "./record.ts";
 import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
 import { describeFlight } from "../results/describe.ts";
 import { addAutopilotFlags, addScenarioFlags, openScenario, type ScenarioFlags } from "../scenario/flags.ts";
+import { goalWarnings } from "../scenario/warnings.ts";
 import { exitOnSignals } from "../command-line/signals.ts";
 
 interface FlyFlags extends ScenarioFlags, RecordingFlags {
@@ -25,8 +26,9 @@ export function registerFly(program: Command): void {
 
 async function fly(flags: FlyFlags): Promise<void> {
   const scenario = openScenario(flags);
-  const out = flags.out ?? join("out", parse(flags.world).name);
+  const out = flags.out ?? join("out", parse(scenario.source.world).name);
   const progress = new ProgressLine(flags.quiet);
+  goalWarnings(scenario.world, scenario.mission, scenario.config.vehicle.radius).forEach(printWarning);
   exitOnSignals();
   const summary = await flyAndRecord(scenario, out, {
     log: flags,

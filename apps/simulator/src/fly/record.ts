@@ -1,4 +1,7 @@
+import { shellWord } from "@goshawk/input";
 import { toSdf } from "@goshawk/world";
+import { existsSync } from "node:fs";
+import { printWarning } from "../command-line/console.ts";
 import { Flight } from "../flight/flight.ts";
 import { flightSettings } from "../flight/mission.ts";
 import { allOf, type FlightObserver } from "../flight/observer.ts";
@@ -27,17 +30,26 @@ export async function flyAndRecord(
   // The report draws the limits and margins that were flown; the summary keeps those that fly it again.
   const flown = { ...scenario, config: { ...config, vehicle } };
   const folder = new ResultFolder(out);
-  const discard = (): void => folder.discard();
+  let isPublished = false;
+  let recording: Recording | undefined;
+  const discard = (): void => {
+    folder.discard();
+    if (recording === undefined || !existsSync(recording.logPath) || isPublished) return;
+    printWarning(
+      `the flight did not end, so it wrote no result. Its log so far is ${recording.logPath}, which the next flight replaces; to view it: goshawk-sim report ${shellWord(recording.logPath)} --out unfinished.html`,
+    );
+  };
   process.once("exit", discard);
   try {
     if (isGenerated(source.world)) folder.add("world.sdf", toSdf(world));
     const tables = new FlightTables(folder.draft);
-    const recording = log && (await recordFlight(flown, folder, log));
+    recording = log && (await recordFlight(flown, folder, log));
     const flight = new Flight(world, mission, config, allOf(tables, recording ?? {}, observer));
     const summary = await finish(flight, recording);
     tables.flush();
     await recording?.finish(summary);
     folder.publish({ ...summary, world: source.world, settings: config }, [source.world]);
+    isPublished = true;
     return summary;
   } finally {
     process.off("exit", discard);

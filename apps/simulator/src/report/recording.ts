@@ -65,7 +65,8 @@ interface Outlets {
 
 /** The report is built from the flight itself and not from its log, so that it survives a log that fails. */
 export class Recording implements FlightObserver {
-  private readonly logPath: string;
+  /** Where the log is until the flight has ended. */
+  readonly logPath: string;
   private readonly log: FlightLogWriter;
   private time = 0;
   private startedAt: number | undefined;

@@ -13,7 +13,7 @@ import { worldKinds } from "@goshawk/world";
 import { Option, type Command } from "commander";
 import { printWarning } from "../command-line/console.ts";
 import { MAX_SEED, type Mission } from "../flight/mission.ts";
-import { configIn, missionIn, openWorld, type Scenario, type WorldSource } from "./scenario.ts";
+import { configIn, missionIn, openWorld, worldNamed, type Scenario, type WorldSource } from "./scenario.ts";
 
 /** The flags that say how to read a world file. */
 export interface WorldFlags {
@@ -39,8 +39,12 @@ export interface ScenarioFlags extends FlightFlags {
 
 export function addWorldFlags(command: Command): Command {
   return command
-    .option("--model-path <DIR>", "where to look for model:// folders; may be repeated", collect)
-    .option("--ignore-model <NAME>", "leave a model out of the world; may be repeated", collect)
+    .option(
+      "--model-path <DIR>",
+      "where to look for model:// folders, or a Fuel cache; may be repeated",
+      collect,
+    )
+    .option("--ignore-model <NAME>", "leave models out, such as 'drone,tree_*'; may be repeated", collect)
     .option("--point-size <M>", "side of the cubes that a point-cloud world is made of (default: 0.1)");
 }
 
@@ -88,7 +92,7 @@ export function openScenario(flags: ScenarioFlags): Scenario {
 
 export function worldSource(world: string, flags: WorldFlags): WorldSource {
   return {
-    world,
+    world: worldNamed(world),
     modelPaths: flags.modelPath ?? [],
     ignoreModels: flags.ignoreModel ?? [],
     pointSize: parsePositive("--point-size", flags.pointSize),
@@ -98,7 +102,7 @@ export function worldSource(world: string, flags: WorldFlags): WorldSource {
 export function flightLayers(flags: FlightFlags): Layer[] {
   const layers = layersFromFlags({ ...flags, set: [] });
   if (flags.wind !== undefined) {
-    const form = flags.wind.includes(",") ? "SPEED,GUST" : "SPEED";
+    const form = /[\d.][,\s]+[\d.+−-]/.test(flags.wind) ? "SPEED,GUST" : "SPEED";
     const [speed, gust = speed / 3] = parseNumbers("--wind", form, flags.wind);
     layers.push(setting("simulator.wind", { speed, gust }, "--wind"));
   }

@@ -33,6 +33,13 @@ export function isGenerated(world: string): world is WorldKind {
   return worldKinds.some((kind) => kind === world);
 }
 
+/** A generated world's name in any letter case, unless a file is called just that. */
+export function worldNamed(typed: string, path: string = typed): string {
+  const name = typed.trim().toLowerCase();
+  const isFile = existsSync(path) && !isGenerated(typed);
+  return isGenerated(name) && !isFile ? name : path;
+}
+
 export function openWorld(source: WorldSource, seed: number, warn?: (message: string) => void): OpenedWorld {
   const name = source.world;
   if (isGenerated(name)) {

@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "nod
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
 import { z } from "zod";
-import { print } from "../../command-line/console.ts";
+import { print, printWarning } from "../../command-line/console.ts";
 import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import { allOf } from "../../flight/observer.ts";
 import { spreadOf, summarySchema, Tally, type Ending, type Summary } from "../../flight/summary.ts";
@@ -14,6 +14,7 @@ import { FlightTables } from "../../results/flight-tables.ts";
 import { ResultFolder } from "../../results/result-folder.ts";
 import { openScenario } from "../../scenario/flags.ts";
 import { isGenerated, type Scenario } from "../../scenario/scenario.ts";
+import { goalWarnings } from "../../scenario/warnings.ts";
 import { exitOnSignals } from "../../command-line/signals.ts";
 import type { DemoFlags } from "../flags.ts";
 import type { Moment } from "../stage.ts";
@@ -43,8 +44,9 @@ export async function demo(flags: DemoFlags): Promise<void> {
   const scenario = openScenario(flags);
   const { source, world, mission, config } = scenario;
   checkMission(world, mission, config);
+  goalWarnings(world, mission, config.vehicle.radius).forEach(printWarning);
   const options = rigOptions(scenario, flags);
-  const out = flags.out ?? join("out", `${parse(flags.world).name}-${flags.autopilot}`);
+  const out = flags.out ?? join("out", `${parse(source.world).name}-${flags.autopilot}`);
   const folder = new ResultFolder(out);
   const scratch = mkdtempSync(join(tmpdir(), "goshawk-demo-"));
   exitOnSignals();
