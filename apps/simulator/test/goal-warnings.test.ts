@@ -46,3 +46,13 @@ test("a mesh with an opening may be entered", () => {
   const open = new World([{ name: "silo", shapes: [{ kind: "mesh", triangles: triangles.slice(9 * 400) }] }]);
   expect(goalWarnings(open, { start: [0, 0, 1], goal: [20, 0, 1] }, 0.3)).toEqual([]);
 });
+
+test("an actor that starts on the goal is no reason to warn", () => {
+  const waypoints = [2.5, 9].map((x, time) => ({
+    time,
+    pose: { position: [x, 0, 2], orientation: [0, 0, 0, 1] },
+  }));
+  const walking = new World([{ ...world.models[1], script: { waypoints, loop: false, delay: 0 } }]);
+  expect(walking.distance([2.5, 0, 1])).toBeLessThan(0);
+  expect(goalWarnings(walking, { start: [0, 0, 1], goal: [2.5, 0, 1] }, 0.3)).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import { cross, distance, dot, norm, subtract, type Vec3 } from "@goshawk/geometry";
-import type { World } from "@goshawk/world";
+import { World } from "@goshawk/world";
 import type { Mission } from "../flight/mission.ts";
 
 /** A goal that is this far from both the start and everything in the world is probably in another frame, m. */
@@ -9,8 +9,13 @@ const CLOSED = 0.999;
 
 /** Why the goal is probably not the one that was meant. The planner knows none of this, and would have to search. */
 export function goalWarnings(world: World, { start, goal }: Mission, radius: number): string[] {
-  const doubts = [obstruction(world, start, goal, radius), remoteness(world, start, goal)];
+  const doubts = [obstruction(withoutActors(world), start, goal, radius), remoteness(world, start, goal)];
   return doubts.flatMap((doubt) => (doubt === undefined ? [] : `the goal ${goal.join(",")} is ${doubt}`));
+}
+
+/** An actor that stands on the goal at first may leave. */
+function withoutActors(world: World): World {
+  return world.topSpeed === 0 ? world : new World(world.models.filter(({ script }) => script === undefined));
 }
 
 function obstruction(world: World, start: Vec3, goal: Vec3, radius: number): string | undefined {
