@@ -4,10 +4,11 @@ import { z } from "zod";
 import { MODES, readParameterValue, STATE_STREAMS, type Firmware, type Mode } from "./firmware.ts";
 import { createMessage, type Packet } from "./framing.ts";
 import { openLink, type Link } from "./link.ts";
+import { download, type StoredItem, type StoredList } from "./mission-download.ts";
 import { autopilotOptionsSchema, type AutopilotOptions } from "./options.ts";
 import { AutopilotError, describeResult, RefusalError, REPLY_MS, Requests } from "./requests.ts";
 import { encodeTarget, type Target } from "./setpoint.ts";
-import { Telemetry } from "./telemetry.ts";
+import { Telemetry, type Origin } from "./telemetry.ts";
 
 const { MavCmd, MavResult, MavSeverity } = common;
 const SEVERITIES = { info: MavSeverity.NOTICE, warning: MavSeverity.WARNING, error: MavSeverity.CRITICAL };
@@ -89,6 +90,23 @@ export class Autopilot {
     const firmware = this.firmware();
     const answer = await this.requests.parameter(name);
     return answer && readParameterValue(answer, firmware);
+  }
+
+  /** Undefined if the autopilot has no global position. PX4 sends its origin unasked only when it changes. */
+  async readOrigin(signal?: AbortSignal): Promise<Origin | undefined> {
+    const { requests } = this;
+    const question = createMessage(common.CommandLong, {
+      ...requests.target,
+      command: MavCmd.REQUEST_MESSAGE,
+      _param1: common.GpsGlobalOrigin.MSG_ID,
+    });
+    await requests.ask(question, (message) => message instanceof common.GpsGlobalOrigin, signal);
+    return this.telemetry.origin;
+  }
+
+  /** The mission or the fence that the autopilot stores. ArduPilot's mission starts with its home. */
+  download(list: StoredList, signal?: AbortSignal): Promise<StoredItem[]> {
+    return download(this.requests, list, signal);
   }
 
   /**

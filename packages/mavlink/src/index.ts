@@ -1,11 +1,13 @@
 export type { ArmingReport } from "./arming-report.ts";
 export { Autopilot } from "./autopilot.ts";
 export type { Jump, VehicleState } from "./estimate.ts";
+export { eventId, EventMessage } from "./event.ts";
 export type { Firmware, Heartbeat, Mode } from "./firmware.ts";
 export { createMessage, type Packet } from "./framing.ts";
 export { openLink, type Link, type LinkOptions } from "./link.ts";
+export type { StoredItem, StoredList } from "./mission-download.ts";
 export type { AutopilotOptions } from "./options.ts";
 export { AutopilotError, RefusalError } from "./requests.ts";
 export type { Target } from "./setpoint.ts";
-export { Telemetry, type StampedEstimate, type TelemetryListener } from "./telemetry.ts";
+export { Telemetry, type Origin, type StampedEstimate, type TelemetryListener } from "./telemetry.ts";
 export { readTlog, type LoggedPacket } from "./tlog.ts";

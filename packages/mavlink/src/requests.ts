@@ -9,6 +9,11 @@ export class AutopilotError extends Error {
 /** The autopilot heard a request, and did not do it. */
 export class RefusalError extends AutopilotError {}
 
+interface Target {
+  readonly targetSystem: number;
+  readonly targetComponent: number;
+}
+
 const ATTEMPTS = 10;
 export const REPLY_MS = 300;
 const IN_PROGRESS_MS = 10_000;
@@ -19,10 +24,21 @@ export class Requests {
   private isClosed = false;
 
   constructor(
-    private readonly send: (message: MavLinkData) => void,
+    readonly send: (message: MavLinkData) => void,
     private readonly own: Address,
     private readonly vehicle: Address,
   ) {}
+
+  /** The fields that address a message to the vehicle. */
+  get target(): Target {
+    return { targetSystem: this.vehicle.systemId, targetComponent: this.vehicle.componentId };
+  }
+
+  isForUs({ targetSystem, targetComponent }: Target): boolean {
+    return (
+      [0, this.own.systemId].includes(targetSystem) && [0, this.own.componentId].includes(targetComponent)
+    );
+  }
 
   receive(message: MavLinkData): void {
     for (const waiter of this.waiters) waiter(message);
@@ -64,18 +80,14 @@ export class Requests {
     this.throwIfOver(signal);
     this.send(
       createMessage(common.CommandLong, {
-        targetSystem: this.vehicle.systemId,
-        targetComponent: this.vehicle.componentId,
+        ...this.target,
         command,
         confirmation,
         ...Object.fromEntries(parameters.map((value, index) => [`_param${index + 1}`, value])),
       }),
     );
     const isAnswer = (message: MavLinkData): message is common.CommandAck =>
-      message instanceof common.CommandAck &&
-      message.command === command &&
-      [0, this.own.systemId].includes(message.targetSystem) &&
-      [0, this.own.componentId].includes(message.targetComponent);
+      message instanceof common.CommandAck && message.command === command && this.isForUs(message);
     let answer = await this.next(isAnswer, REPLY_MS, signal);
     while (answer?.result === common.MavResult.IN_PROGRESS) {
       answer = await this.next(isAnswer, IN_PROGRESS_MS, signal);
@@ -98,17 +110,23 @@ export class Requests {
   async parameter(name: string): Promise<common.ParamValue | undefined> {
     const isAnswer = (message: MavLinkData): message is common.ParamValue =>
       message instanceof common.ParamValue && message.paramId === name;
-    const { systemId: targetSystem, componentId: targetComponent } = this.vehicle;
+    const question = createMessage(common.ParamRequestRead, {
+      ...this.target,
+      paramId: name,
+      paramIndex: -1,
+    });
+    return this.ask(question, isAnswer);
+  }
+
+  /** Repeats a message until it is answered. Undefined if it never is. */
+  async ask<T extends MavLinkData>(
+    question: MavLinkData,
+    isAnswer: (message: MavLinkData) => message is T,
+    signal?: AbortSignal,
+  ): Promise<T | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      this.send(
-        createMessage(common.ParamRequestRead, {
-          targetSystem,
-          targetComponent,
-          paramId: name,
-          paramIndex: -1,
-        }),
-      );
-      const answer = await this.next(isAnswer, REPLY_MS);
+      this.send(question);
+      const answer = await this.next(isAnswer, REPLY_MS, signal);
       if (answer !== undefined) return answer;
     }
     return undefined;

@@ -24,6 +24,13 @@ export interface StampedEstimate {
   poseAt(time: number): Pose | undefined;
 }
 
+/** Where the local frame's zero is: degrees, and metres above mean sea level. */
+export interface Origin {
+  readonly latitude: number;
+  readonly longitude: number;
+  readonly altitude: number;
+}
+
 export type Footing = "ground" | "takeOff" | "air" | "landing";
 
 const FOOTINGS: readonly (Footing | undefined)[] = [undefined, "ground", "air", "takeOff", "landing"];
@@ -36,6 +43,7 @@ export class Telemetry {
   private readonly listeners = new Set<TelemetryListener>();
   private readonly reports = new ArmingReports();
   private newestHome: Vec3 | undefined;
+  private newestOrigin: Origin | undefined;
   private questions: bigint[] = [];
   private newestHeartbeat: Heartbeat | undefined;
   private newestFooting: Footing | undefined;
@@ -75,6 +83,9 @@ export class Telemetry {
     } else if (message instanceof common.HomePosition) {
       const { x, y, z } = message;
       if (Number.isFinite(x + y + z)) this.newestHome = swapVector([x, y, z]);
+    } else if (message instanceof common.GpsGlobalOrigin) {
+      const { latitude, longitude, altitude } = message;
+      this.newestOrigin = { latitude: latitude / 1e7, longitude: longitude / 1e7, altitude: altitude / 1e3 };
     } else {
       this.receiveState(message, now);
     }
@@ -96,6 +107,11 @@ export class Telemetry {
   /** The point around which the autopilot draws its own fence. */
   get home(): Vec3 | undefined {
     return this.newestHome;
+  }
+
+  /** Known after `Autopilot.readOrigin`, and kept up to date from then on. */
+  get origin(): Origin | undefined {
+    return this.newestOrigin;
   }
 
   /** The autopilot's clock minus ours at a recent instant, good to half the round trip. */
