@@ -21,6 +21,7 @@ const layers = [
   ...portable,
   "input",
   "config",
+  "mission",
   "world",
   "sensors",
   "vehicle",

@@ -118,7 +118,13 @@ export const agentSchema = z.strictObject({
   atEnd: z
     .enum(["hand-over", "hold", "land"])
     .optional()
-    .describe("After the last goal; by default hold if there is a goal topic, else hand-over"),
+    .describe(
+      "After the last goal, unless the mission says; by default hold if there is a goal topic, else hand-over",
+    ),
+  passOver: z
+    .boolean()
+    .default(false)
+    .describe("Go on to the next waypoint if one is inside an obstacle; never from the last"),
   tracking: trackingSchema
     .prefault({})
     .describe("How the autopilot is made to follow, and how closely it does"),

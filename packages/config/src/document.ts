@@ -6,14 +6,15 @@ const MAX_BYTES = 256 * 1024;
 /** A no-break space, as text copied from a page has, anywhere but between two words of one value. */
 const LAYOUT_SPACE = /(?<![\p{L}\p{N}])[\u00a0\u202f]|[\u00a0\u202f](?![\p{L}\p{N}])/gu;
 
-/** Reads a YAML or JSON file, keeping the line and column of every key. */
-export function readLayer(file: string): Layer {
+/** Reads a YAML or JSON file, keeping the line and column of every key. `text` is for one that was read already. */
+export function readLayer(file: string, text: string = readText(file, MAX_BYTES)): Layer {
+  if (text.length > MAX_BYTES)
+    throw new InputError(`${file}: larger than the limit of ${MAX_BYTES / 1024} KiB`);
   const lineCounter = new LineCounter();
   const place = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `${file}:${line}:${col}`;
   };
-  const text = readText(file, MAX_BYTES);
   const document = parseDocument(text.replace(LAYOUT_SPACE, " "), {
     lineCounter,
     merge: true,
