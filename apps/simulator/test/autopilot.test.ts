@@ -1,9 +1,8 @@
 import { norm, rotate, yawOf } from "@goshawk/geometry";
-import { createMessage, readTlog, Telemetry } from "@goshawk/mavlink";
+import { createMessage, EventMessage, readTlog, Telemetry } from "@goshawk/mavlink";
 import { common, MavLinkProtocolV2, minimal } from "node-mavlink";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Event } from "../src/serve/mavlink/px4-events.ts";
 import { bench } from "./autopilot-bench.ts";
 import { folder } from "./program.ts";
 
@@ -102,7 +101,7 @@ describe("px4", () => {
     const { firmware, command, fly, all } = bench("px4", { height: 0 });
     const telemetry = new Telemetry(0.25);
     const report = () => {
-      for (const event of all(Event)) {
+      for (const event of all(EventMessage)) {
         const bytes = new MavLinkProtocolV2(1, 1).serialize(event, 0);
         const tlog = join(folder, "event.tlog");
         writeFileSync(tlog, Buffer.concat([Buffer.alloc(8), bytes]));

@@ -1,5 +1,5 @@
 import type { Config } from "@goshawk/config";
-import { yawOf, type SensorFrame } from "@goshawk/geometry";
+import { yawOf, type SensorFrame, type Vec3 } from "@goshawk/geometry";
 import type { Setpoint, Status } from "@goshawk/navigator";
 import { fitLimits, fitMargins, fitToWind, TrackingNavigator, WindGauge } from "@goshawk/tracking";
 import {
@@ -85,6 +85,11 @@ export class AutopilotPilot implements Pilot {
       return { phase: "stalled", reason: `the autopilot went to ${mode.name}` };
     if (failure === undefined || status.phase === "stopping") return status;
     return { phase: "stalled", reason: `the watchdog gave up: ${failure.reason}` };
+  }
+
+  setGoal(goal: Vec3, speed: number): void {
+    this.navigator.limitSpeed(speed);
+    this.navigator.setGoal(goal);
   }
 
   update(time: number): Setpoint {

@@ -2,6 +2,7 @@ import type { Config } from "@goshawk/config";
 import { createSensor, type Sensor } from "@goshawk/sensors";
 import { STEPS_PER_SECOND } from "@goshawk/vehicle";
 import type { World } from "@goshawk/world";
+import { RouteFollower } from "../mission/route-follower.ts";
 import { AutopilotPilot } from "./autopilot-pilot.ts";
 import { ClearanceGauge, floorBelow } from "./clearance.ts";
 import { IdealPilot } from "./ideal-pilot.ts";
@@ -39,6 +40,7 @@ export class Flight {
   private readonly workers: VirtualWorkers;
   private readonly gauge: ClearanceGauge;
   private readonly judge: Judge;
+  private readonly follower: RouteFollower | undefined;
   private steps = 0;
   private frames = 0;
 
@@ -60,6 +62,7 @@ export class Flight {
       autopilot === "ideal"
         ? new IdealPilot(setup)
         : new AutopilotPilot(autopilot, floorBelow(start, world), setup);
+    this.follower = mission.route && new RouteFollower(mission.route, settings, this.pilot, this.observer);
     this.sensor.track?.(0, this.pilot.state, this.pilot.estimate);
     this.gauge = new ClearanceGauge(world, config.vehicle.radius);
     this.judge = new Judge(world, {
@@ -77,8 +80,8 @@ export class Flight {
     const setpoint = this.pilot.update(time);
     const sample = { time, state, setpoint, clearance: this.gauge.measure(state.position, time) };
     this.observer.onSample?.(sample);
-    const ending = this.judge.verdict(sample, this.pilot.status);
-    if (ending !== undefined) return this.summarize(ending);
+    const ending = this.judge.verdict(sample, this.follower?.follow(sample) ?? this.pilot.status);
+    if (ending !== undefined) return this.summarize(this.follower?.amend(ending) ?? ending);
     for (let step = 0; step < STEPS_PER_SAMPLE; step++) this.step();
     return undefined;
   }
@@ -113,6 +116,7 @@ export class Flight {
       ...this.tally.counts,
       realTimeFactor: rounded((1000 * this.time) / (performance.now() - this.startedAt)),
       mission: this.mission,
+      ...(this.follower && { waypoints: this.follower.visits }),
     };
   }
 }

@@ -1,4 +1,4 @@
-import type { SensorFrame } from "@goshawk/geometry";
+import type { SensorFrame, Vec3 } from "@goshawk/geometry";
 import { Navigator, type Setpoint, type Status } from "@goshawk/navigator";
 import { SimulatedVehicle, STEPS_PER_SECOND, type VehicleState } from "@goshawk/vehicle";
 import { IDEAL_SETTLING } from "./judge.ts";
@@ -30,6 +30,11 @@ export class IdealPilot implements Pilot {
 
   get status(): Status {
     return this.navigator.status;
+  }
+
+  setGoal(goal: Vec3, speed: number): void {
+    this.navigator.limitSpeed(speed);
+    this.navigator.setGoal(goal);
   }
 
   update(time: number): Setpoint {

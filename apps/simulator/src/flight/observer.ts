@@ -1,4 +1,4 @@
-import type { SensorFrame } from "@goshawk/geometry";
+import type { SensorFrame, Vec3 } from "@goshawk/geometry";
 import type { NavigatorEvent, Setpoint } from "@goshawk/navigator";
 import type { VehicleState } from "@goshawk/vehicle";
 
@@ -23,6 +23,8 @@ export interface Recovery {
 export interface FlightObserver {
   onEvent?(event: NavigatorEvent): void;
   onRecovery?(recovery: Recovery): void;
+  /** Each waypoint of a mission, as it becomes the goal. */
+  onGoal?(time: number, position: Vec3): void;
   onSample?(sample: Sample): void;
   /** The frame's buffer is reused later: copy what is to be kept. */
   onFrame?(frame: SensorFrame): void;
@@ -32,6 +34,7 @@ export function allOf(...observers: readonly FlightObserver[]): FlightObserver {
   return {
     onEvent: (event) => observers.forEach((observer) => observer.onEvent?.(event)),
     onRecovery: (recovery) => observers.forEach((observer) => observer.onRecovery?.(recovery)),
+    onGoal: (time, position) => observers.forEach((observer) => observer.onGoal?.(time, position)),
     onSample: (sample) => observers.forEach((observer) => observer.onSample?.(sample)),
     onFrame: (frame) => observers.forEach((observer) => observer.onFrame?.(frame)),
   };

@@ -12,6 +12,8 @@ export interface Pilot {
   readonly estimate: VehicleState;
   readonly status: Status;
   readonly settling: Settling;
+  /** In place of the first goal. `speed` caps the level speed, m/s. */
+  setGoal(goal: Vec3, speed: number): void;
   /** The planned setpoint, before any feed-forward. Call it at each sample. */
   update(time: number): Setpoint;
   /** Flies one step of the integration. */

@@ -1,10 +1,20 @@
-import { distance, type Vec3 } from "@goshawk/geometry";
+import { distance, vec3Schema, type Vec3 } from "@goshawk/geometry";
 import type { NavigatorEvent } from "@goshawk/navigator";
 import { z } from "zod";
 import { missionSchema } from "./mission.ts";
 import type { FlightObserver, Sample } from "./observer.ts";
 
 const spreadSchema = z.object({ median: z.number(), p99: z.number(), max: z.number() });
+
+const visitSchema = z.object({
+  name: z.string(),
+  position: vec3Schema,
+  outcome: z.enum(["reached", "passedOver", "missed"]),
+  /** The nearest that the vehicle came, m. */
+  miss: z.number(),
+  /** When it was left for the next. */
+  time: z.number().optional(),
+});
 
 export const summarySchema = z.object({
   formatVersion: z.literal(1),
@@ -22,9 +32,12 @@ export const summarySchema = z.object({
   maxTrackingError: z.number(),
   realTimeFactor: z.number(),
   mission: missionSchema.required(),
+  /** With `--mission`: each waypoint that was set off for. */
+  waypoints: z.array(visitSchema).optional(),
 });
 
 export type Summary = z.output<typeof summarySchema>;
+export type Visit = z.output<typeof visitSchema>;
 export type Ending = Pick<Summary, "outcome" | "reason">;
 
 /** Nearest-rank percentiles; zeros if there are no values. */

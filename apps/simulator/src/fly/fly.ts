@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { join, parse } from "node:path";
 import { print, printWarning } from "../command-line/console.ts";
 import type { Sample } from "../flight/observer.ts";
+import { addMissionFileFlags, openMissionScenario, type MissionFileFlags } from "../mission/flags.ts";
 import { ProgressLine } from "../command-line/progress.ts";
 import { flyAndRecord } from "./record.ts";
 import { addRecordingFlags, type RecordingFlags } from "../report/index.ts";
@@ -11,21 +12,22 @@ import { addAutopilotFlags, addScenarioFlags, openScenario, type ScenarioFlags }
 import { goalWarnings } from "../scenario/warnings.ts";
 import { exitOnSignals } from "../command-line/signals.ts";
 
-interface FlyFlags extends ScenarioFlags, RecordingFlags {
+interface FlyFlags extends ScenarioFlags, MissionFileFlags, RecordingFlags {
   readonly out?: string;
   readonly quiet?: boolean;
 }
 
 export function registerFly(program: Command): void {
   const command = program.command("fly").description("fly one mission through a simulated world");
-  addRecordingFlags(addAutopilotFlags(addScenarioFlags(command)))
+  addRecordingFlags(addMissionFileFlags(addAutopilotFlags(addScenarioFlags(command))))
     .option("--out <DIR>", "where the results go (default: out/WORLD)")
     .option("--quiet", "show no progress line")
     .action(fly);
 }
 
 async function fly(flags: FlyFlags): Promise<void> {
-  const scenario = openScenario(flags);
+  const scenario =
+    flags.mission === undefined ? openScenario(flags) : openMissionScenario(flags.mission, flags);
   const out = flags.out ?? join("out", parse(scenario.source.world).name);
   const progress = new ProgressLine(flags.quiet);
   goalWarnings(scenario.world, scenario.mission, scenario.config.vehicle.radius).forEach(printWarning);

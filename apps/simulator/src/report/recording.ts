@@ -1,5 +1,5 @@
 import { FlightLogWriter, type LogHeader, type LogRecord } from "@goshawk/flight-log";
-import type { SensorFrame } from "@goshawk/geometry";
+import type { SensorFrame, Vec3 } from "@goshawk/geometry";
 import { InputError } from "@goshawk/input";
 import type { NavigatorEvent } from "@goshawk/navigator";
 import { emptyReplay, ReplayBuilder, simplifyWorld } from "@goshawk/viewer";
@@ -83,13 +83,17 @@ export class Recording implements FlightObserver {
     const whole = worldShapes(scenario.world, scenario.mission);
     const shapes = simplifyWorld(whole);
     this.add({ kind: "world", time: 0, shapes });
-    this.add({ kind: "goal", time: 0, position: scenario.mission.goal });
+    if (!scenario.mission.route) this.onGoal(0, scenario.mission.goal);
     if (shapes === whole) return;
     this.add({ kind: "text", time: 0, level: "info", message: "The true world is drawn simplified." });
   }
 
   onEvent(event: NavigatorEvent): void {
     this.add(event);
+  }
+
+  onGoal(time: number, position: Vec3): void {
+    this.add({ kind: "goal", time, position });
   }
 
   onRecovery({ time, message, emptiesMap }: Recovery): void {

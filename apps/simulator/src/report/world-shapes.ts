@@ -54,13 +54,14 @@ function solid(kind: Piece["kind"], pose: Pose, size: Vec3): Piece {
 }
 
 /** The part of an endless plane that lies around the mission. */
-function patch(point: Vec3, normal: Vec3, { start, goal }: Mission): Piece {
+function patch(point: Vec3, normal: Vec3, { start, goal, route }: Mission): Piece {
   const middle = lerp(start, goal, 0.5);
   const position = subtract(middle, scale(normal, dot(subtract(middle, point), normal)));
   const length = Math.hypot(normal[0], normal[1], 1 + normal[2]);
   const orientation: Quaternion =
     length < 1e-9 ? [1, 0, 0, 0] : [-normal[1] / length, normal[0] / length, 0, (1 + normal[2]) / length];
-  const width = distance(start, goal) + 40;
+  const reach = (route?.waypoints ?? []).map(({ position: waypoint }) => 2 * distance(middle, waypoint));
+  const width = Math.max(distance(start, goal), ...reach) + 40;
   return solid("plane", { position, orientation }, [width, width, 0]);
 }
 

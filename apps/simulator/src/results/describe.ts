@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Summary } from "../flight/summary.ts";
+import type { Summary, Visit } from "../flight/summary.ts";
 import { REPORT_NAME } from "../report/recording.ts";
 
 /** A summary with setpoint gaps is that of a flight in real time. */
@@ -12,6 +12,7 @@ export function describeFlight(summary: Described, radius: number, out: string):
   const report = resolve(out, REPORT_NAME);
   return [
     `${summary.outcome}: ${summary.reason}`,
+    ...(summary.waypoints ?? []).map(describeVisit),
     `  flew       ${summary.distance.toFixed(1)} m in ${summary.flightTime.toFixed(1)} s${pace}`,
     `  clearance  ${summary.minClearance.toFixed(2)} m from the centre at least (radius ${radius} m)`,
     `  tracking   within ${summary.maxTrackingError.toFixed(3)} m`,
@@ -21,6 +22,13 @@ export function describeFlight(summary: Described, radius: number, out: string):
     `  results    ${out}`,
     ...(existsSync(report) ? [`  report     ${report}`] : []),
   ].join("\n");
+}
+
+function describeVisit({ name, position, outcome, miss, time }: Visit): string {
+  const place = position.map((value) => Number(value.toFixed(2))).join(",");
+  const verdict = outcome === "passedOver" ? "passed over" : outcome;
+  const when = time === undefined ? "" : `, left at ${time.toFixed(1)} s`;
+  return `  ${name.padEnd(10)} ${place} ${verdict}, ${miss.toFixed(2)} m away at the nearest${when}`;
 }
 
 function timing({ median, p99, max }: Summary["replanMs"]): string {

@@ -25,6 +25,7 @@ export interface DemoFlags extends RigFlags, RecordingFlags {
 }
 
 export interface ServeFlags extends RigFlags {
+  readonly origin?: string;
   readonly follow?: string;
   readonly systemId: number;
   readonly transport?: "udp" | "tcp";
@@ -84,6 +85,7 @@ export function addServeFlags(command: Command): Command {
     "odometryFrame",
     "bootTime",
     "handOver",
+    "origin",
   ];
   const follow = new Option("--follow <MAVLINK_URL>", "only render depth, from an outside autopilot's pose");
   return addRigFlags(command)
@@ -101,6 +103,10 @@ export function addServeFlags(command: Command): Command {
     .option("--ros-master <URL>", "also publish as a ROS 1 node of this master")
     .addOption(
       choice("--odometry-frame <NAME>", "of PX4's ODOMETRY velocity", ["ned", "body"]).default("ned"),
+    )
+    .option(
+      "--origin <LAT,LON,ALT>",
+      "where on Earth the world's 0,0,0 is (default: as in the autopilot's SITL)",
     )
     .option("--boot-time <SECONDS>", "until the autopilot has a position and can arm", seconds, 2)
     .option(

@@ -1,6 +1,6 @@
 import type { Config } from "@goshawk/config";
 import { norm, scale, type Vec3 } from "@goshawk/geometry";
-import { openLink, type Link, type Packet } from "@goshawk/mavlink";
+import { openLink, type Link, type Origin, type Packet } from "@goshawk/mavlink";
 import { Random } from "@goshawk/sensors";
 import { createFirmware, STEPS_PER_SECOND, type Firmware, type FirmwareOptions } from "@goshawk/vehicle";
 import { common, type MavLinkData } from "node-mavlink";
@@ -15,6 +15,7 @@ export interface VehicleOptions extends FirmwareOptions {
   readonly transport: "udp" | "tcp";
   readonly port: number;
   readonly odometryFrame: OdometryFrame;
+  readonly origin?: Origin;
   readonly handOverAt: number;
 }
 
@@ -48,7 +49,12 @@ export class PlayedVehicle implements Vehicle {
       onChange: (change) => stage.announce(change),
       onText: (text) => this.port.tell(text),
     });
-    this.port = new MavlinkPort(this.firmware, (message) => this.send(message), options.odometryFrame);
+    this.port = new MavlinkPort(
+      this.firmware,
+      (message) => this.send(message),
+      options.odometryFrame,
+      options.origin,
+    );
     this.random = new Random(seed + 1, "camera");
     this.handOverAt = options.handOverAt;
   }

@@ -5,6 +5,7 @@ import { toSdf, type World } from "@goshawk/world";
 import { printWarning } from "../command-line/console.ts";
 import { floorBelow } from "../flight/clearance.ts";
 import { spreadOf, type Ending } from "../flight/summary.ts";
+import { parseOrigin } from "../mission/flags.ts";
 import { FlightTables } from "../results/flight-tables.ts";
 import { ResultFolder } from "../results/result-folder.ts";
 import { flightLayers, missionFlags, parseSeed, worldSource } from "../scenario/flags.ts";
@@ -113,6 +114,7 @@ function vehicleOptions(
     transport,
     port: flags.mavlinkPort ?? DEFAULT_PORTS[transport],
     odometryFrame,
+    origin: parseOrigin(flags.origin),
     bootTime,
     handOverAt: handOver ?? Infinity,
     ...(handOver === undefined

@@ -1,3 +1,4 @@
+import type { Origin } from "@goshawk/mavlink";
 import type { AutopilotName } from "@goshawk/vehicle";
 import { common, minimal } from "node-mavlink";
 
@@ -6,6 +7,8 @@ interface Dialect {
   readonly identity: minimal.MavAutopilot;
   /** What precedes the first packet. */
   readonly bootText: string;
+  /** Where its own simulator starts. */
+  readonly origin: Origin;
   /** Messages that it sends unasked, in Hz, and at 0 Hz those that it sends on request. */
   readonly streams: ReadonlyMap<number, number>;
 }
@@ -14,6 +17,7 @@ export const DIALECTS: Readonly<Record<AutopilotName, Dialect>> = {
   px4: {
     identity: minimal.MavAutopilot.PX4,
     bootText: "",
+    origin: { latitude: 47.397742, longitude: 8.545594, altitude: 489.4 },
     streams: new Map([
       [minimal.Heartbeat.MSG_ID, 1],
       [common.Odometry.MSG_ID, 30],
@@ -28,6 +32,7 @@ export const DIALECTS: Readonly<Record<AutopilotName, Dialect>> = {
   ardupilot: {
     identity: minimal.MavAutopilot.ARDUPILOTMEGA,
     bootText: "\n\nInit ArduCopter (simulated by Goshawk)\n\nFree RAM: 524288\n",
+    origin: { latitude: -35.363261, longitude: 149.16523, altitude: 584 },
     streams: new Map([
       [minimal.Heartbeat.MSG_ID, 1],
       [common.TimeSync.MSG_ID, 0.1],

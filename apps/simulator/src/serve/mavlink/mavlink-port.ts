@@ -1,10 +1,11 @@
-import { createMessage, type Packet } from "@goshawk/mavlink";
+import { createMessage, type Origin, type Packet } from "@goshawk/mavlink";
 import type { Firmware, Result } from "@goshawk/vehicle";
 import { common, minimal, type MavLinkData } from "node-mavlink";
 import { DIALECTS } from "./dialects.ts";
+import { MissionStore } from "./mission-store.ts";
 import { Px4Events } from "./px4-events.ts";
 import { readSetpoint } from "./setpoint-fields.ts";
-import { nanoseconds, report, type OdometryFrame } from "./telemetry.ts";
+import { nanoseconds, originMessage, report, type OdometryFrame } from "./telemetry.ts";
 
 export const VEHICLE = { systemId: 1, componentId: 1 } as const;
 
@@ -24,6 +25,7 @@ export class MavlinkPort {
   private readonly isPx4: boolean;
   private readonly rates: ReadonlyMap<number, number>;
   private readonly events: Px4Events | undefined;
+  private readonly store: MissionStore;
   private shownState = "";
   private hasGroundStation = false;
 
@@ -31,10 +33,12 @@ export class MavlinkPort {
     private readonly firmware: Firmware,
     private readonly send: (message: MavLinkData) => void,
     private readonly odometryFrame: OdometryFrame = "ned",
+    private readonly origin: Origin = DIALECTS[firmware.parameters.autopilot].origin,
   ) {
     this.isPx4 = firmware.parameters.autopilot === "px4";
     this.rates = DIALECTS[firmware.parameters.autopilot].streams;
     this.events = this.isPx4 ? new Px4Events(firmware, send) : undefined;
+    this.store = new MissionStore(send, this.isPx4 ? undefined : origin);
     for (const id of this.rates.keys()) this.setInterval(id, 0);
   }
 
@@ -57,6 +61,7 @@ export class MavlinkPort {
     }
     this.shownState = state;
     this.events?.reportChanges();
+    this.store.keepUp(time);
   }
 
   /** `now` is in seconds since boot. */
@@ -76,6 +81,7 @@ export class MavlinkPort {
       this.answerCommand(message, packet);
     } else {
       this.answerParameters(message);
+      this.store.receive(packet, this.firmware.time);
     }
   }
 
@@ -98,6 +104,8 @@ export class MavlinkPort {
     switch (command) {
       case MavCmd.SET_MESSAGE_INTERVAL:
         return this.setInterval(_param1, _param2);
+      case MavCmd.REQUEST_MESSAGE:
+        return this.sendOnce(_param1);
       case MavCmd.DO_SET_MODE:
         return _param1 & 1 ? firmware.requestMode(_param2, _param3) : "denied";
       case MavCmd.COMPONENT_ARM_DISARM:
@@ -114,6 +122,18 @@ export class MavlinkPort {
       default:
         return "unsupported";
     }
+  }
+
+  private sendOnce(id: number): Result {
+    const { firmware } = this;
+    const isOrigin = id === common.GpsGlobalOrigin.MSG_ID;
+    if (!isOrigin && !this.rates.has(id)) return "failed";
+    const message = isOrigin
+      ? originMessage(firmware, this.origin)
+      : report(id, firmware, this.odometryFrame);
+    if (message) this.send(message);
+    // ArduCopter agrees even if it has nothing to send.
+    return message || !this.isPx4 ? "accepted" : "denied";
   }
 
   private arm(): Result {

@@ -1,33 +1,8 @@
-import { createMessage } from "@goshawk/mavlink";
+import { createMessage, eventId, EventMessage } from "@goshawk/mavlink";
 import type { FailedCheck, Firmware, Mode } from "@goshawk/vehicle";
-import { MavLinkData, MavLinkPacketField } from "node-mavlink";
+import type { MavLinkData } from "node-mavlink";
 
 const ARGUMENT_BYTES = 40;
-
-/** EVENT, which node-mavlink lacks. Apart from the agent's own reading of it, so that it tests it. */
-export class Event extends MavLinkData {
-  static override MSG_ID = 410;
-  static override MSG_NAME = "EVENT";
-  static override PAYLOAD_LENGTH = 53;
-  static override MAGIC_NUMBER = 160;
-  static override FIELDS: MavLinkPacketField[] = [
-    new MavLinkPacketField("id", "id", 0, false, 4, "uint32_t", ""),
-    new MavLinkPacketField("event_time_boot_ms", "timeBootMs", 4, false, 4, "uint32_t", "ms"),
-    new MavLinkPacketField("sequence", "sequence", 8, false, 2, "uint16_t", ""),
-    new MavLinkPacketField("destination_component", "component", 10, false, 1, "uint8_t", ""),
-    new MavLinkPacketField("destination_system", "system", 11, false, 1, "uint8_t", ""),
-    new MavLinkPacketField("log_levels", "logLevels", 12, false, 1, "uint8_t", ""),
-    new MavLinkPacketField("arguments", "arguments", 13, false, 1, "uint8_t[]", "", ARGUMENT_BYTES),
-  ];
-
-  id = 0;
-  timeBootMs = 0;
-  sequence = 0;
-  component = 0;
-  system = 0;
-  logLevels = 0;
-  arguments: number[] = [];
-}
 
 /** PX4's name for each check, and its number for the part that failed. */
 const CHECKS: Readonly<Record<FailedCheck["name"], { readonly event: string; readonly part: number }>> = {
@@ -98,21 +73,15 @@ export class Px4Events {
 
   private emit(name: string, logLevels: number, bytes: readonly number[]): void {
     this.send(
-      createMessage(Event, {
-        id: idOf(name),
-        timeBootMs: Math.round(1e3 * this.firmware.time),
+      createMessage(EventMessage, {
+        id: eventId(name),
+        eventTimeBootMs: Math.round(1e3 * this.firmware.time),
         sequence: this.sequence++ % 2 ** 16,
         logLevels,
         arguments: Array.from({ length: ARGUMENT_BYTES }, (_, at) => bytes[at] ?? 0),
       }),
     );
   }
-}
-
-/** The low 24 bits of the name's FNV-1a hash, under the autopilot's component id. */
-function idOf(name: string): number {
-  const hash = Buffer.from(name).reduce((sum, byte) => Math.imul(sum ^ byte, 16_777_619), 2_166_136_261);
-  return 2 ** 24 + (hash & (2 ** 24 - 1));
 }
 
 function bits(places: readonly number[]): number {

@@ -1,5 +1,5 @@
 import { multiplyQuaternions, rotate, type Quaternion } from "@goshawk/geometry";
-import { createMessage } from "@goshawk/mavlink";
+import { createMessage, type Origin } from "@goshawk/mavlink";
 import type { Firmware } from "@goshawk/vehicle";
 import { common, minimal, type MavLinkData } from "node-mavlink";
 import { DIALECTS } from "./dialects.ts";
@@ -41,6 +41,16 @@ export function report(id: number, firmware: Firmware, frame: OdometryFrame): Ma
 
 export function nanoseconds(seconds: number): bigint {
   return BigInt(Math.round(seconds * 1e9));
+}
+
+export function originMessage(firmware: Firmware, origin: Origin): common.GpsGlobalOrigin | undefined {
+  if (!firmware.hasPosition || !firmware.conditions.hasGlobalPosition) return undefined;
+  return createMessage(common.GpsGlobalOrigin, {
+    latitude: Math.round(origin.latitude * 1e7),
+    longitude: Math.round(origin.longitude * 1e7),
+    altitude: Math.round(origin.altitude * 1e3),
+    timeUsec: 0n,
+  });
 }
 
 function homePosition({ home, hasPosition }: Firmware): common.HomePosition | undefined {
