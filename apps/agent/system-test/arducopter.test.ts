@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { PARAMETERS, sets, withRig } from "./rig.ts";
+import { sets, withRig } from "./rig.ts";
+import { startArduCopter } from "./sitl.ts";
 
 const {
   ARDUCOPTER_SITL: binary,
@@ -9,22 +10,6 @@ const {
 const GOAL = "25,21,1.5";
 const RADIUS = "0.42";
 
-/** A plus-shaped quadrotor whose sensors count as calibrated. */
-const AIRFRAME = {
-  FRAME_CLASS: 1,
-  FRAME_TYPE: 0,
-  SIM_BARO_RND: 0,
-  MOT_THST_HOVER: 0.39,
-  ...Object.fromEntries(
-    ["ACC", "ACC2"].flatMap((sensor) =>
-      ["X", "Y", "Z"].flatMap((axis) => [
-        [`INS_${sensor}OFFS_${axis}`, 0.001],
-        [`INS_${sensor}SCAL_${axis}`, 1.001],
-      ]),
-    ),
-  ),
-};
-
 if (binary === undefined || shared === undefined) {
   test.todo(
     "the real ArduCopter is flown only when ARDUCOPTER_SITL names its binary, and GOSHAWK_SHARED the referee's folder",
@@ -33,10 +18,7 @@ if (binary === undefined || shared === undefined) {
   test("the real ArduCopter takes off, crosses 30 m of forest and lands", () =>
     withRig(async (rig) => {
       const world = resolve(shared, "worlds/forest/density01seed0.world");
-      const parameters = Object.entries({ ...AIRFRAME, ...PARAMETERS.ardupilot });
-      const defaults = rig.write("copter.parm", parameters.map((entry) => `${entry.join(" ")}\n`).join(""));
-      await rig.isolate();
-      rig.start([resolve(binary), "--model", "+", "--wipe", "--defaults", defaults]);
+      await startArduCopter(rig, binary);
       const mission = ["--goal", GOAL, "--radius", RADIUS];
       const server = await rig.serve(["--world", world, "--follow", "tcp://127.0.0.1:5762", ...mission]);
       const agent = rig.agent([

@@ -178,18 +178,13 @@ flight("a worker that hangs ends in a stop and a hand-over", async (rig) => {
   expectOrderlyStop(rig, flying, "late worker");
 });
 
-flight("the vehicle stops inside a geofence that the way round a tree would leave", async (rig) => {
-  const geofence = { min: [-2, -1.2, 0], max: [30, 1.2, 4] };
+flight("the way round a tree is taken on the side that the geofence leaves open", async (rig) => {
+  const geofence = { min: [-2, -1.2, 0], max: [30, 6, 4] };
   const flying = await setOff(rig, "px4", [MARK], { "agent.safety.geofence": geofence });
-  await expectSafeEnd(rig, flying, { cause: "geofence", mode: "AUTO.LOITER" });
-  expectOrderlyStop(rig, flying, "geofence");
-  const north = rig
-    .read("flight/reference.csv")
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((row) => Math.abs(Number(row.split(",")[2])));
-  expect(Math.max(...north)).toBeLessThanOrEqual(1.2);
+  await expectSafeEnd(rig, flying, { cause: "arrived", mode: "AUTO.LOITER", status: 0 });
+  const north = rig.table("truth/trajectory.csv").map(([, , y]) => y);
+  expect(Math.min(...north)).toBeGreaterThan(-1.2);
+  expect(Math.max(...north)).toBeGreaterThan(1.1);
 });
 
 describe.each([

@@ -1,4 +1,5 @@
 import { openFlightLog } from "@goshawk/flight-log";
+import { CANBERRA, near, plan } from "../../../packages/mission/test/plans.ts";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -124,6 +125,41 @@ test.concurrent(
         ...server.program.where({ event: "mode" }),
       ]).toEqual([]);
     }),
+);
+
+test.concurrent("a plan that was uploaded is shown by check, and flown from take-off to landing", () =>
+  withRig(async (rig) => {
+    const server = await serve(rig, [...parameterFlags("ardupilot"), "--real-time-factor", "2"]);
+    const items = [
+      { command: 22, params: [0, 0, 0, 0, 0, 0, 2] },
+      { command: 16, params: [1, 0, 0, 0, ...near(CANBERRA, 7, 0), 2] },
+      { command: 21, params: [0, 0, 0, 0, ...near(CANBERRA, 7, 1), 0] },
+    ];
+    const corners = [
+      [-2, -1.5],
+      [-2, 5],
+      [10, 5],
+      [10, -1.5],
+    ];
+    const polygons = [
+      { inclusion: true, polygon: corners.map(([east, north]) => near(CANBERRA, east, north)) },
+    ];
+    const path = rig.write("short.plan", JSON.stringify(plan(CANBERRA, items, { polygons }, 3)));
+    await rig.groundStation(server.mavlink, "upload", path).line({ done: true });
+    const flags = [...server.links, "--mission", "vehicle", "--arm", "--limits", "3,4,8", ...SIMULATED];
+    const check = rig.agent(["check", ...flags]);
+    expect([await check.ending(), check.text]).toEqual([
+      0,
+      expect.stringMatching(/item 2 +7\.0\d +0\.0\d +2\.00 +holds 1 s\n[^]*inside the autopilot's polygon 1/),
+    ]);
+    const agent = rig.agent(["run", ...flags, "--out", "flight"]);
+    expect([await agent.ending(90), agent.text]).toEqual([0, expect.stringMatching(/staying 1 s at item 2/)]);
+    expect(await server.finish()).toMatchObject({ finalMode: "LAND" });
+    const rows = rig.table("truth/trajectory.csv");
+    const [, x, y, z] = rows.at(-1)!;
+    expect(Math.hypot(x - 7, y - 1, z - 2)).toBeLessThan(0.3);
+    expect(Math.min(...rows.map(([, , north]) => north))).toBeGreaterThan(-1);
+  }),
 );
 
 test.concurrent("an agent that starts while the vehicle is in GUIDED sends it nowhere", () =>

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { PARAMETERS, sets, withRig, type Rig } from "./rig.ts";
+import { sets, withRig, type Rig } from "./rig.ts";
+import { startPx4 } from "./sitl.ts";
 
 const { PX4_SITL: binary, GOSHAWK_SHARED: shared } = process.env;
 const GOAL = "25,25,2";
@@ -38,19 +39,7 @@ async function boot(
   world: string,
   { goal = GOAL, parameters, environment = [], serve = [] }: Options = {},
 ) {
-  await rig.isolate();
-  const assignments = Object.entries({
-    ...PARAMETERS.px4,
-    COM_RC_OVERRIDE: 3,
-    SDLOG_MODE: -1,
-    ...parameters,
-  });
-  const px4 = rig.start([
-    ...["env", "PX4_SIMULATOR=sihsim", "PX4_SIM_MODEL=sihsim_quadx", ...environment],
-    ...assignments.map(([name, value]) => `PX4_PARAM_${name}=${value}`),
-    ...[resolve(binary!), "-d", resolve(binary!, "../../etc")],
-  ]);
-  await px4.until("the end of the boot", () => px4.text.includes("Startup script returned successfully"));
+  await startPx4(rig, binary!, parameters, environment);
   const mission = ["--goal", goal, "--radius", RADIUS, "--camera", "d435"];
   const server = await rig.serve([
     "--world",
@@ -201,7 +190,7 @@ if (binary === undefined || shared === undefined) {
         /error +failsafe: COM_OBL_RC_ACT is 0.*crashes\n +Set COM_OBL_RC_ACT to 5/,
       );
       expect(checking.text).toMatch(/warning take-over: COM_RC_OVERRIDE is 1.*\n +Set COM_RC_OVERRIDE to 3/);
-      expect(checking.text).toMatch(/error +goal: 25,25,2 is outside .*GF_MAX_HOR_DIST 20 m/);
+      expect(checking.text).toMatch(/error +goal: waypoint 1: 25,25,2 is outside .*GF_MAX_HOR_DIST 20 m/);
       expect(checking.text).toMatch(/error +take-off: at 0.5 m the ground is within/);
       const agent = run();
       expect([await agent.ending(), agent.lines.at(-1)]).toMatchObject([1, { outcome: "refused" }]);

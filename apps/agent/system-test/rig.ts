@@ -150,6 +150,10 @@ export class Rig {
     return this.start([process.execPath, ...nodeFlags, AGENT, ...flags]);
   }
 
+  groundStation(url: string, ...words: string[]) {
+    return this.start([process.execPath, join(__dirname, "ground-station.cjs"), url, ...words]);
+  }
+
   /** Ground, and upright cylinders given as x, y and radius. */
   world(cylinders: number[][]) {
     const model = (name: string, pose: string, geometry: string) =>

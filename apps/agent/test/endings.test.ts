@@ -76,7 +76,7 @@ test.each([
 });
 
 describe("the autopilot's fence", () => {
-  const COPTER = { FENCE_TYPE: 3, FENCE_RADIUS: 20, FENCE_ALT_MAX: 4, FENCE_ALT_MIN: 3, FENCE_TOTAL: 5 };
+  const COPTER = { FENCE_TYPE: 3, FENCE_RADIUS: 20, FENCE_ALT_MAX: 4, FENCE_ALT_MIN: 3 };
 
   test.each([
     [COPTER, [28, 0, 2], undefined],
@@ -87,13 +87,15 @@ describe("the autopilot's fence", () => {
     [{ GF_MAX_HOR_DIST: 0, GF_MAX_VER_DIST: 0 }, [900, 0, 50], undefined],
   ])("of %j, for a goal at %j: %s", (parameters, goal, words) => {
     const { fence } = readFence(parameters, [10, 0, 1]);
-    expect(checkGoals({ ...configWith(), autopilotFence: fence }, { waypoints: [goal] })).toMatchObject(
-      words ? [{ level: "error", message: expect.stringMatching(words) }] : [],
-    );
+    expect(
+      checkGoals(
+        { ...configWith(), autopilotFence: fence },
+        { start: [10, 0, 2], waypoints: [{ position: goal }] },
+      ),
+    ).toMatchObject(words ? [{ level: "error", message: expect.stringMatching(words) }] : []);
   });
 
-  test("is a warning where it cannot be read", () => {
-    expect(readFence({ ...COPTER, FENCE_TYPE: 4 }, [0, 0, 0]).findings).toMatchObject([{ level: "warning" }]);
+  test("is a warning where home is not known", () => {
     expect(readFence(COPTER, undefined)).toMatchObject({ findings: [{ level: "warning" }] });
   });
 });
@@ -113,12 +115,12 @@ test("a take-off that would end too near the ground is refused, and the remedy m
 test.each([
   [{}, {}, 2, /raised from 1.5 to 2 m/],
   [{}, { hasTakeOffHeight: true }, 1.5, /set --takeoff-height to 2/],
-  [{}, { mission: { waypoints: [[9, 0, 1]] } }, 1.5, /set --takeoff-height to 2/],
+  [{}, { goals: [[9, 0, 1]] }, 1.5, /set --takeoff-height to 2/],
   [{ "planner.altitude": [1, 1.8] }, {}, 1.5, /set --takeoff-height to 2/],
   [{}, { arm: false }, 1.5, /Climb above 2 m once/],
   [{ "agent.takeOffHeight": 3 }, { hasTakeOffHeight: true }, 3, /^$/],
 ])("with %j and %j, PX4 climbs to %f m for its heading reset", (settings, asked, height, words) => {
-  const options = { arm: true, hasTakeOffHeight: false, mission: { waypoints: [[9, 0, 1.5]] }, ...asked };
+  const options = { arm: true, hasTakeOffHeight: false, goals: [[9, 0, 1.5]], ...asked };
   const onGround = { state: { position: [0, 0, 0.4] }, footing: "ground" };
   const { config, findings } = planHeadingReset(configWith(settings), options, onGround);
   expect(config.agent.takeOffHeight).toBe(height);

@@ -24,6 +24,15 @@ test.each([
   );
 });
 
+test("--goal-gps counts from home, unless it says sea level", () => {
+  const content = `waypoints:
+    - { latitude: 47.1, longitude: -8.2, aboveHome: 5 }
+    - { latitude: -3, longitude: 9, aboveSeaLevel: 512.5 }`;
+  const { mission } = readFlightOptions({ goalGps: ["47.1,-8.2,5", "-3,9,512.5amsl"] });
+  expect(mission).toEqual(readFlightOptions({ mission: file(content) }).mission);
+  expect(mission.waypoints.map(({ height }) => height.above)).toEqual(["home", "sea"]);
+});
+
 test("flags override the file, and nothing is armed by default", () => {
   const config = file(
     "agent:\n  takeOffHeight: 3\n  mavlink: { url: 'tcp://:1', systemId: 7 }\n",
@@ -40,12 +49,17 @@ test.each([
   [() => ({ mission: file("waypoints: []\n") }), /waypoints is \[\]/],
   [() => ({ mission: file(`formatVersion: 2\n${YAML}`) }), /only version 1/],
   [() => ({ mission: file(YAML), goal: ["1,1,1"] }), /not both/],
-  [() => ({ goal: ["1,1,9"], altitude: "1,2" }), /--goal: 1,1,9 is outside planner.altitude/],
+  [() => ({ goal: ["1,1,9"], altitude: "1,2" }), /--goal: waypoint 1: 1,1,9 is outside planner.altitude/],
   [
     () => ({ goal: ["9,1,1"], set: ["agent.safety.geofence={min: [0,0,0], max: [5,5,5]}"] }),
     /outside agent.safety.geofence/,
   ],
   [() => ({ set: ["agent.safety.geofence={min: [0,0,6], max: [5,5,5]}"] }), /must be below/],
+  [() => ({ goal: ["9,1,1"], geofence: "0,0,5,5" }), /9,1,1 is outside planner.geofence/],
+  [() => ({ goal: ["4.95,1,1"], geofence: "0,0,5,5" }), /less 0.1 m for the tracking error/],
+  [() => ({ goalGps: ["147,8,5"] }), /--goal-gps: expected a latitude/],
+  [() => ({ goalGps: ["47,8,5agl"] }), /--goal-gps: expected 3 finite numbers/],
+  [() => ({ goalGps: ["47,8,5"], goal: ["1,1,1"] }), /--goal or --goal-gps, not both/],
   [() => ({ atEnd: "explode" }), /--at-end: agent.atEnd/],
   [() => ({ cameraUrl: "localhost" }), /--camera-url: .*ws:\/\/HOST:PORT/],
   [() => ({ set: ["agent.setpointRate=20"] }), /agent.setpointRate is 20/],

@@ -1,9 +1,9 @@
 import { FlightClock } from "../src/clock/flight-clock.ts";
 import { HoverDetector } from "../src/flight/hover.ts";
-import { WaypointSequence } from "../src/mission/waypoint-sequence.ts";
+import { redirect } from "../src/mission/redirect.ts";
 import { Steering } from "../src/flight/steering.ts";
 import { findBreach, findStaleness } from "../src/flight/watchdog.ts";
-import { configWith } from "./support.ts";
+import { configWith, sequenceOf } from "./support.ts";
 
 const state = (time: number, position: number[], velocity = [0, 0, 0]) => ({
   time,
@@ -80,32 +80,16 @@ test("the flight's clock keeps the autopilot's pace, waits out a small correctio
   expect(readings).toEqual([[11, expect.closeTo(10.9, 9)], 11, 12, 12, 13]);
 });
 
-describe("WaypointSequence", () => {
+describe("a goal from ROS", () => {
   const config = configWith({ "planner.altitude": [1, 2] });
-  const create = () =>
-    new WaypointSequence({
-      waypoints: [
-        [5, 0, 1],
-        [9, 0, 1],
-      ],
-      passRadius: 1,
-    });
+  const create = () => sequenceOf([5, 0, 1], [9, 0, 1]);
 
-  test("passes a waypoint on the way, but not the last", () => {
-    const waypoints = create();
-    expect([waypoints.isPassed([3.9, 0, 1]), waypoints.isPassed([4.1, 0, 1])]).toEqual([false, true]);
-    waypoints.advance();
-    expect([waypoints.isPassed([9, 0, 1]), waypoints.isComplete]).toEqual([false, false]);
-    waypoints.advance();
-    expect(waypoints.isComplete).toBe(true);
-  });
-
-  test("a goal drawn on the ground keeps the height, and replaces the rest", () => {
-    const waypoints = create();
+  test("a goal drawn on the ground keeps the height, and replaces the rest with its landing", () => {
+    const waypoints = Object.assign(create(), { ending: "land" });
     expect(
-      waypoints.redirect(config, { position: [3, 4, 0], planar: true, frameId: "/map" }, 1.4),
+      redirect(waypoints, config, { position: [3, 4, 0], planar: true, frameId: "/map" }, 1.4),
     ).toBeUndefined();
-    expect(waypoints.remaining).toEqual([[3, 4, 1.4]]);
+    expect([waypoints.remaining, waypoints.ending]).toEqual([[[3, 4, 1.4]], undefined]);
   });
 
   test.each([
@@ -114,7 +98,7 @@ describe("WaypointSequence", () => {
     [[NaN, 4, 1], "map", /100 km/],
   ])("%j in %s is refused", (position, frameId, why) => {
     const waypoints = create();
-    expect(waypoints.redirect(config, { position, planar: false, frameId }, 1)).toMatch(why);
+    expect(redirect(waypoints, config, { position, planar: false, frameId }, 1)).toMatch(why);
     expect(waypoints.remaining).toHaveLength(2);
   });
 });

@@ -3,14 +3,13 @@ import { stateAt, trajectoryFromJerks } from "@goshawk/primitives";
 import { checkProperty, vector } from "@goshawk/testing";
 import fc from "fast-check";
 import { Guidance } from "../src/flight/guidance.ts";
-import { WaypointSequence } from "../src/mission/waypoint-sequence.ts";
-import { configWith } from "./support.ts";
+import { configWith, sequenceOf } from "./support.ts";
 
 const STILL = [0, 0, 0];
 const HOVER = { position: [0, 0, 2], velocity: STILL, acceleration: STILL, yaw: 0 };
 const POSE = { position: HOVER.position, orientation: [0, 0, 0, 1] };
 const journal = { noteNavigator() {}, announce() {}, metrics: { addSetpoint() {} } };
-const waypoints = () => new WaypointSequence({ waypoints: [[0.5, 0, 2]], passRadius: 0 });
+const waypoints = () => sequenceOf([0.5, 0, 2]);
 
 function readingAt(time: number) {
   return { kind: "cloud", time, points: new Float32Array(new SharedArrayBuffer(28), 16, 3).fill(1) };

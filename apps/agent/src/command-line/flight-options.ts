@@ -1,25 +1,25 @@
 import {
   addConfigFlags,
-  collect,
   layersFromFlags,
   parseNumbers,
-  parsePoint,
   resolveConfig,
   setting,
   type Config,
   type ConfigFlags,
 } from "@goshawk/config";
 import { InputError } from "@goshawk/input";
+import { localWaypoints, type Mission } from "@goshawk/mission";
 import type { Command } from "commander";
 import { z } from "zod";
-import { objectionTo } from "../mission/airspace.ts";
-import { describePoint } from "./figures.ts";
-import { readMission, type Mission } from "../mission/mission.ts";
+import { airspaceOf, type Airspace } from "../mission/airspace.ts";
+import { findObjections } from "../mission/objections.ts";
+import { addMissionFlags, missionFromFlags, type MissionFlags } from "./mission-flags.ts";
 
 /** What the user asked for. */
 export interface FlightOptions {
-  readonly config: Config;
-  readonly mission: Mission;
+  readonly config: Airspace;
+  /** The vehicle's own is downloaded during the preflight checks. */
+  readonly mission: Mission | "vehicle";
   readonly arm: boolean;
   /** Otherwise the take-off height is the default, and may be adapted. */
   readonly hasTakeOffHeight: boolean;
@@ -41,9 +41,10 @@ const NUMBER_FLAGS = {
 } as const;
 
 export interface FlightFlags
-  extends ConfigFlags, Partial<Record<keyof typeof TEXT_FLAGS | keyof typeof NUMBER_FLAGS, string>> {
-  readonly goal?: readonly string[];
-  readonly mission?: string;
+  extends
+    ConfigFlags,
+    MissionFlags,
+    Partial<Record<keyof typeof TEXT_FLAGS | keyof typeof NUMBER_FLAGS, string>> {
   readonly arm?: boolean;
 }
 
@@ -55,9 +56,8 @@ export function addFlightFlags(command: Command): Command {
       "udpin://HOST:PORT, udpout://HOST:PORT, tcp://HOST:PORT or serial://DEVICE:BAUD",
     )
     .option("--camera-url <URL>", "ws://HOST:PORT of foxglove_bridge, or http://HOST:PORT of a ROS 1 master")
-    .option("--topic <NAME>", "depth images, or PointCloud2")
-    .option("--goal <X,Y,Z>", "east, north, up from the autopilot's origin, m; may be repeated", collect)
-    .option("--mission <FILE>", "YAML or JSON waypoints")
+    .option("--topic <NAME>", "depth images, or PointCloud2");
+  addMissionFlags(command)
     .option("--goal-topic <NAME>", "take goals from RViz, also in flight")
     .option("--arm", "arm and take off, instead of waiting for the pilot to hand over")
     .option("--takeoff-height <M>", "height of the climb with --arm")
@@ -73,16 +73,11 @@ export function readFlightOptions(flags: FlightFlags): FlightOptions {
     if (text === undefined) continue;
     layers.push(setting(key, name in NUMBER_FLAGS ? parseNumbers(flag, "N", text)[0] : text, flag));
   }
-  const config = resolveConfig(layers, findContradictions);
-  if (flags.goal && flags.mission !== undefined) throw new InputError("give --goal or --mission, not both");
-  const mission =
-    flags.mission === undefined
-      ? { waypoints: (flags.goal ?? []).map((text) => parsePoint("--goal", text)), passRadius: 0 }
-      : readMission(flags.mission);
-  for (const point of mission.waypoints) {
-    const objection = objectionTo(config, point);
-    if (objection) throw new InputError(`${flags.mission ?? "--goal"}: ${describePoint(point)} ${objection}`);
-  }
+  if (flags.passOver) layers.push(setting("agent.passOver", true, "--pass-over"));
+  const config = airspaceOf(resolveConfig(layers, findContradictions));
+  const mission = missionFromFlags(flags);
+  const [objection] = mission === "vehicle" ? [] : findObjections(config, localWaypoints(mission));
+  if (objection) throw new InputError(`${flags.mission ?? "--goal"}: ${objection}`);
   const hasTakeOffHeight = layers.some(({ values }) => givenHeightSchema.safeParse(values).success);
   return { config, mission, arm: flags.arm ?? false, hasTakeOffHeight };
 }

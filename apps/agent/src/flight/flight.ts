@@ -178,14 +178,15 @@ export class Flight {
     const verdict = guidance.progress();
     if (verdict && atEnd === "hold") {
       // Another goal may follow, so the hover is kept.
-      waypoints.abandon();
+      waypoints.load({ waypoints: [] });
       this.parts.journal.announce("warning", `${verdict.fault}: ${verdict.detail}`, {
         verdict: verdict.fault,
       });
     } else if (verdict) {
       this.raise(verdict.fault, verdict.detail);
-    } else if (waypoints.isComplete && this.isAtRest(SETTLING_TIME.arriving, ON_TARGET) && atEnd !== "hold") {
-      this.dispatch({ kind: "arrived", land: atEnd === "land" });
+    } else if (waypoints.isComplete && this.isAtRest(SETTLING_TIME.arriving, ON_TARGET)) {
+      const land = (waypoints.ending ?? atEnd) === "land";
+      if (land || atEnd !== "hold") this.dispatch({ kind: "arrived", land });
     }
   }
 }

@@ -1,16 +1,16 @@
 import type { SensorFrame, Vec3 } from "@goshawk/geometry";
 import type { Firmware, Jump, Target, VehicleState } from "@goshawk/mavlink";
+import type { WaypointSequence } from "@goshawk/mission";
 import type { FlightSettings, PlanJob, PlanResult, Workers } from "@goshawk/navigator";
 import { endTime, startTime, stateAt, type Trajectory } from "@goshawk/primitives";
 import { TrackingNavigator, type TrackingListener } from "@goshawk/tracking";
-import { findFence, type Airspace } from "../mission/airspace.ts";
+import { findFence, hasFence, type Airspace } from "../mission/airspace.ts";
 import { giveBack } from "../camera/frame-pool.ts";
 import { describePoint } from "../command-line/figures.ts";
 import type { Journal } from "../record/journal.ts";
 import type { Fault } from "./supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
 import type { FlightClock } from "../clock/flight-clock.ts";
-import type { WaypointSequence } from "../mission/waypoint-sequence.ts";
 import type { Trouble } from "./watchdog.ts";
 
 interface GuidanceParts {
@@ -120,15 +120,16 @@ export class Guidance {
   /** Sets off for the next waypoint, if there is one. */
   go(): void {
     const { waypoints, journal, clock } = this.parts;
-    const { goal } = waypoints;
-    if (goal === undefined) return;
+    if (waypoints.current === undefined) return;
+    const { name, position: goal, speed } = waypoints.current;
+    this.navigator.limitSpeed(speed);
     this.navigator.setGoal(goal);
     journal.recorder?.write({
       kind: "goal",
       time: clock.now(),
       position: this.navigator.frame.pointToMap(goal),
     });
-    journal.announce("info", `going to ${describePoint(goal)}`, { goal });
+    journal.announce("info", `going to ${describePoint(goal)} (${name})`, { goal, waypoint: name });
   }
 
   stop(reason: string): void {
@@ -137,25 +138,36 @@ export class Guidance {
 
   /** Moves on to the next goal when one is reached. Returns the navigator's verdict on one that cannot be. */
   progress(): Trouble | undefined {
-    const { waypoints, journal } = this.parts;
-    const { phase, reason } = this.navigator.status;
-    if (waypoints.goal === undefined) return undefined;
-    if (phase === "unreachable" || phase === "stalled") return { fault: phase, detail: reason };
-    if (phase === "reached" || waypoints.isPassed(this.position)) {
-      journal.announce("info", `reached ${describePoint(waypoints.goal)}`, { reached: waypoints.goal });
-      waypoints.advance();
-      this.go();
+    const { waypoints, journal, clock, config } = this.parts;
+    const { status, error } = this.navigator;
+    const isSettled = error !== undefined && error.fromSetpoint < config.vehicle.margin;
+    const progress = waypoints.update({ time: clock.now(), status, setpoint: this.position, isSettled });
+    if (progress === undefined) return undefined;
+    const { kind, reason } = progress;
+    const { name: waypoint, position, hold } = progress.waypoint;
+    if (kind === "unreachable" || kind === "stalled")
+      return { fault: kind, detail: `${waypoint}: ${reason}` };
+    if (kind === "holding") {
+      journal.announce("info", `staying ${hold} s at ${waypoint}`, { hold, waypoint });
+      return undefined;
     }
+    if (kind === "reached")
+      journal.announce("info", `reached ${describePoint(position)} (${waypoint})`, {
+        reached: position,
+        waypoint,
+      });
+    else
+      journal.announce("warning", `passed over ${waypoint}: ${reason}`, { passedOver: position, waypoint });
+    this.go();
     return undefined;
   }
 
   /**
-   * A trajectory that leaves the geofence is never committed: the fault stops the navigator, which then
-   * drops the plan. A swerve from an obstacle is let through.
+   * The planner keeps inside the fences, but in the map's frame. A trajectory that leaves one all the same is never
+   * committed: the fault stops the navigator, which then drops the plan. A swerve from an obstacle is let through.
    */
   private screen(job: PlanJob, { trajectory, isBlocked }: PlanResult): void {
-    const { agent, autopilotFence } = this.parts.config;
-    if (!(agent.safety.geofence || autopilotFence) || !trajectory || isBlocked || !job.goal) return;
+    if (!hasFence(this.parts.config) || !trajectory || isBlocked || !job.goal) return;
     const breach = this.findBreach(trajectory);
     if (breach) this.parts.onFault("geofence", breach);
   }
@@ -164,7 +176,7 @@ export class Guidance {
     for (let time = startTime(trajectory); time < endTime(trajectory) + FENCE_STEP; time += FENCE_STEP) {
       const position = this.navigator.frame.pointToAutopilot(stateAt(trajectory, time).position);
       const fence = findFence(this.parts.config, position);
-      if (fence) return `the way leads out of ${fence}, at ${describePoint(position)}`;
+      if (fence) return `the way leads to ${describePoint(position)}, ${fence}`;
     }
     return undefined;
   }

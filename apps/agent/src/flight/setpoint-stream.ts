@@ -1,21 +1,31 @@
 import { mountPose } from "@goshawk/config";
-import { distance, norm, type SensorFrame } from "@goshawk/geometry";
-import type { Firmware, Jump, Target } from "@goshawk/mavlink";
-import { withAltitudeBand, type FlightSettings } from "@goshawk/navigator";
+import { distance, norm, type SensorFrame, type Vec3 } from "@goshawk/geometry";
+import { InputError } from "@goshawk/input";
+import type { Firmware, Jump, Origin, Target } from "@goshawk/mavlink";
+import {
+  needsOrigin,
+  placeMission,
+  project,
+  type Mission,
+  type Site,
+  type WaypointSequence,
+} from "@goshawk/mission";
+import type { FlightSettings } from "@goshawk/navigator";
 import { Creep, fitToWind, WindGauge } from "@goshawk/tracking";
-import { objectionTo, type Airspace } from "../mission/airspace.ts";
+import { withinFences, type Airspace } from "../mission/airspace.ts";
 import { FrameFeed } from "../camera/frame-feed.ts";
 import { giveBack } from "../camera/frame-pool.ts";
 import { now } from "../clock/clock.ts";
 import type { Devices } from "../run/devices.ts";
-import { describePoint, round } from "../command-line/figures.ts";
+import { round } from "../command-line/figures.ts";
 import type { Journal } from "../record/journal.ts";
 import type { Fault, Guide } from "./supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
 import type { FlightClock } from "../clock/flight-clock.ts";
 import { Guidance } from "./guidance.ts";
 import { HoverDetector } from "./hover.ts";
-import type { WaypointSequence } from "../mission/waypoint-sequence.ts";
+import { findObjections } from "../mission/objections.ts";
+import { redirect } from "../mission/redirect.ts";
 import { Steering } from "./steering.ts";
 import { findBreach, findStaleness, type Trouble } from "./watchdog.ts";
 
@@ -24,6 +34,10 @@ export interface FlightParts extends Devices {
   readonly firmware: Firmware;
   readonly clock: FlightClock;
   readonly threads: PlanningThreads;
+  readonly mission: Mission;
+  /** As the preflight checks found it. */
+  readonly site: Site;
+  /** Empty until the mission is placed, at the hand-over. */
   readonly waypoints: WaypointSequence;
   readonly journal: Journal;
   readonly logsDepth: boolean;
@@ -38,6 +52,8 @@ export class SetpointStream {
   private readonly creep = new Creep();
   private readonly wind = new WindGauge();
   private settings: (Airspace & FlightSettings) | undefined;
+  /** The one by which the mission was placed, if it needs one. */
+  private origin: Origin | undefined;
   private stateTime = -Infinity;
 
   constructor(
@@ -97,7 +113,9 @@ export class SetpointStream {
     const failure = this.guidance?.navigator.failure;
     if (failure) return { fault: failure.cause, detail: failure.reason };
     const { state } = this.parts.clock;
-    return state && findBreach(this.settings ?? this.parts.config, state.position);
+    return (
+      this.findMovedOrigin() ?? (state && findBreach(this.settings ?? this.parts.config, state.position))
+    );
   }
 
   /** Whether the vehicle hovers within `tolerance` metres of where it is asked to. */
@@ -113,23 +131,17 @@ export class SetpointStream {
 
   /** Once the vehicle has stopped, builds the map around that place. Returns whether planning can begin. */
   prepare(): boolean {
-    const { autopilot, config, threads, waypoints } = this.parts;
     const start = this.steering.anchor?.position;
     if (start === undefined) return false;
-    this.takeGoal(start[2]);
-    if (this.settings === undefined) {
-      // Home is set anew at arming.
-      const { autopilotFence: fence } = config;
-      const autopilotFence = fence && { ...fence, home: autopilot.telemetry.home ?? fence.home };
-      this.settings = withAltitudeBand({ ...this.inTheWind(config), autopilotFence }, [
-        start,
-        ...waypoints.remaining,
-      ]);
-      threads.setUp(this.settings);
+    try {
+      this.settings ??= this.setUp(start);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.onFault("cannotStart", error.message);
+      return false;
     }
-    const objection = objectionTo(this.settings, start);
-    if (objection) this.onFault("cannotStart", `${describePoint(start)} ${objection}`);
-    return threads.isReady;
+    this.takeGoal(start[2]);
+    return this.parts.threads.isReady;
   }
 
   /** Starts the navigator where the vehicle settled, or resumes it. */
@@ -142,14 +154,42 @@ export class SetpointStream {
   }
 
   /** Returns whether a new goal from ROS was accepted. `height` is for a goal that has none. */
-  takeGoal(height: number): boolean {
-    const { camera, waypoints, journal, config } = this.parts;
+  takeGoal(height: number, airspace: Airspace = this.settings ?? this.parts.config): boolean {
+    const { camera, waypoints, journal } = this.parts;
     const { goal } = camera;
     if (goal === undefined) return false;
     camera.goal = undefined;
-    const refusal = waypoints.redirect(this.settings ?? config, goal, height);
+    const refusal = redirect(waypoints, airspace, goal, height);
     if (refusal) journal.announce("warning", refusal);
     return refusal === undefined;
+  }
+
+  /** Only now are the start, the wind and home known: home is set anew at arming. */
+  private setUp(start: Vec3): Airspace & FlightSettings {
+    const { autopilot, config, mission, site, threads, waypoints } = this.parts;
+    const { origin = site.origin, home = site.home } = autopilot.telemetry;
+    const route = placeMission(mission, { ...site, origin, home }, start);
+    const autopilotFence = config.autopilotFence && home && { ...config.autopilotFence, home };
+    const zones = [...(config.zones ?? []), ...route.fence];
+    const airspace = { ...this.inTheWind(config), autopilotFence, zones };
+    waypoints.load(route);
+    const isRedirected = this.takeGoal(start[2], airspace);
+    const settings = withinFences(airspace, start, waypoints.remaining);
+    const points = [{ name: "the start", position: start }, ...(isRedirected ? [] : route.waypoints)];
+    const [objection] = findObjections(settings, points);
+    if (objection) throw new InputError(objection);
+    this.origin = needsOrigin(mission) ? origin : undefined;
+    threads.setUp(settings);
+    return settings;
+  }
+
+  /** Waypoints and fences keep their local coordinates, which would then mean other places. */
+  private findMovedOrigin(): Trouble | undefined {
+    const { autopilot, config, firmware } = this.parts;
+    const { origin } = autopilot.telemetry;
+    const shift = this.origin && origin ? Math.hypot(...project(firmware, this.origin, origin)) : 0;
+    if (shift <= config.agent.safety.jumpDistance) return undefined;
+    return { fault: "jump", detail: `the autopilot moved its origin by ${round(shift)} m` };
   }
 
   private inTheWind(config: Airspace): Airspace {

@@ -35,5 +35,5 @@ export function findStaleness({ agent: { safety } }: Config, ages: Ages): Troubl
 export function findBreach(airspace: Airspace, position: Vec3): Trouble | undefined {
   const fence = findFence(airspace, position);
   if (fence === undefined) return undefined;
-  return { fault: "geofence", detail: `the vehicle, at ${describePoint(position)}, is outside ${fence}` };
+  return { fault: "geofence", detail: `the vehicle, at ${describePoint(position)}, is ${fence}` };
 }

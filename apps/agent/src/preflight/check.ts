@@ -1,9 +1,11 @@
 import { printable } from "@goshawk/input";
+import { describeRoute } from "@goshawk/mission";
 import type { Command } from "commander";
 import { closeDevices, openDevices } from "../run/devices.ts";
 import { addFlightFlags, readFlightOptions, type FlightFlags } from "../command-line/flight-options.ts";
 import type { Finding } from "./finding.ts";
 import { preflight } from "./preflight.ts";
+import { previewAsPlanned, type Preview } from "./route-checks.ts";
 
 export function registerCheck(program: Command): void {
   addFlightFlags(program.command("check"))
@@ -16,7 +18,11 @@ export function registerCheck(program: Command): void {
         onNews: () => undefined,
         onDeath: () => undefined,
       });
-      const { findings, parameters } = await preflight(options, devices, options.config.agent.preflight.wait);
+      const {
+        findings,
+        parameters,
+        route: placed,
+      } = await preflight(options, devices, options.config.agent.preflight.wait);
       await closeDevices(devices);
       const worst = (["error", "warning"] as const).find((level) =>
         findings.some((found) => found.level === level),
@@ -26,12 +32,24 @@ export function registerCheck(program: Command): void {
         warning: "`run` would fly, but not as configured: see the warnings.",
         ok: "Ready.",
       }[worst ?? "ok"];
-      const report = { formatVersion: 1, verdict: worst ?? "ok", findings, parameters };
+      const { config, mission } = options;
+      const preview = placed ?? (mission === "vehicle" ? undefined : previewAsPlanned(config, mission));
+      const from = placed ? "origin" : "planned home";
+      const route = preview?.waypoints.length ? { from, ...preview } : undefined;
+      const report = { formatVersion: 1, verdict: worst ?? "ok", findings, parameters, route };
+      const table = route && (flags.mission ?? flags.goalGps) ? tabulate(route) : [];
       console.log(
-        flags.json ? JSON.stringify(report, null, 2) : [...findings.map(describe), "", verdict].join("\n"),
+        flags.json
+          ? JSON.stringify(report, null, 2)
+          : [...findings.map(describe), ...table, "", verdict].join("\n"),
       );
       process.exitCode = worst === undefined ? 0 : 1;
     });
+}
+
+function tabulate(route: Preview & { from: string }): string[] {
+  const lines = describeRoute(route, route.start).map((line) => `  ${line}`);
+  return ["", `The route, in metres from the ${route.from}:`, ...lines];
 }
 
 function describe({ level, subject, message, remedy }: Finding): string {

@@ -9,6 +9,11 @@ const TYPES = { ceiling: 1, radius: 2, polygon: 4, floor: 8 };
 
 const finding = about("fence");
 
+/** Whether the autopilot heeds polygons and circles from a ground station. ArduCopter's type is read only if its fence is on. */
+export function usesDrawnFence({ GF_ACTION, FENCE_TYPE }: Parameters): boolean {
+  return GF_ACTION > 0 || (FENCE_TYPE & TYPES.polygon) !== 0;
+}
+
 /** The cylinder that the autopilot's parameters draw around `home`. */
 export function readFence(
   parameters: Parameters,
@@ -26,18 +31,9 @@ export function readFence(
     .filter(([, parameter, isUsed]) => isUsed && parameter in parameters)
     .map(([kind, parameter]) => ({ kind, parameter, metres: parameters[parameter] }));
   const remedy = "Set agent.safety.geofence to a box inside it.";
-  const findings =
-    uses("polygon") && parameters.FENCE_TOTAL > 0
-      ? [finding.warning("the autopilot has a polygon fence, which the agent does not read", remedy)]
-      : [];
-  if (bounds.length === 0) return { findings };
+  if (bounds.length === 0) return { findings: [] };
   const list = bounds.map(({ parameter, metres }) => `${parameter} ${metres} m`).join(", ");
   if (home === undefined)
-    return {
-      findings: [...findings, finding.warning(`${list}, around a home that is not reported`, remedy)],
-    };
-  return {
-    fence: { home, bounds },
-    findings: [...findings, finding.ok(`${list}, around ${describePoint(home)}`)],
-  };
+    return { findings: [finding.warning(`${list}, around a home that is not reported`, remedy)] };
+  return { fence: { home, bounds }, findings: [finding.ok(`${list}, around ${describePoint(home)}`)] };
 }

@@ -1,4 +1,4 @@
-import { add } from "@goshawk/geometry";
+import { add, type Vec3 } from "@goshawk/geometry";
 import type { Telemetry } from "@goshawk/mavlink";
 import { objectionTo, type Airspace } from "../mission/airspace.ts";
 import type { FlightOptions } from "../command-line/flight-options.ts";
@@ -18,7 +18,11 @@ const finding = about("heading reset");
  */
 export function planHeadingReset(
   airspace: Airspace,
-  { arm, mission, hasTakeOffHeight }: Omit<FlightOptions, "config">,
+  {
+    arm,
+    goals,
+    hasTakeOffHeight,
+  }: Pick<FlightOptions, "arm" | "hasTakeOffHeight"> & { goals: readonly Vec3[] },
   { state, footing }: Pick<Telemetry, "state" | "footing">,
 ): { config: Airspace; findings: Finding[] } {
   const { agent } = airspace;
@@ -32,7 +36,7 @@ export function planHeadingReset(
   if (!arm) return unchanged(finding.note(danger, `Climb above ${PAST_RESET} m once before you hand over.`));
   // The origin is where PX4 started, and the estimate on the ground drifts from it.
   const ground = Math.min(state.position[2], agent.preflight.groundHeight ?? 0);
-  const goesThere = mission.waypoints.some(([, , height]) => height - ground > NEAR_RESET);
+  const goesThere = goals.some(([, , height]) => height - ground > NEAR_RESET);
   if (hasTakeOffHeight || !goesThere || objectionTo(airspace, add(state.position, [0, 0, PAST_RESET]))) {
     return unchanged(
       finding.note(danger, `Where there is room, set --takeoff-height to ${PAST_RESET} or more.`),

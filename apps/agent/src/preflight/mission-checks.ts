@@ -1,19 +1,23 @@
-import { add } from "@goshawk/geometry";
+import { add, type Vec3 } from "@goshawk/geometry";
 import type { Telemetry } from "@goshawk/mavlink";
+import type { Route } from "@goshawk/mission";
 import { objectionTo, type Airspace } from "../mission/airspace.ts";
 import { describePoint, round } from "../command-line/figures.ts";
-import type { Mission } from "../mission/mission.ts";
+import { findObjectionsFrom } from "../mission/objections.ts";
 import { about, type Finding } from "./finding.ts";
 
 /** The ground fills the voxel that it lies in, and the planner keeps a little more than the ball from that. */
 const VOXELS_BELOW = 2;
+const MOST_NAMED = 20;
 
 /** The autopilot's own fence is known only once it has been asked. */
-export function checkGoals(airspace: Airspace, { waypoints }: Mission): Finding[] {
-  const outside = waypoints.find((point) => objectionTo(airspace, point) !== undefined);
-  if (outside === undefined) return [];
-  const message = `${describePoint(outside)} ${objectionTo(airspace, outside)}`;
-  return [about("goal").error(message, "Move the goal, or the fence.")];
+export function checkGoals(
+  airspace: Airspace,
+  { start, waypoints }: Pick<Route, "waypoints"> & { readonly start: Vec3 },
+): Finding[] {
+  return findObjectionsFrom(airspace, start, waypoints)
+    .slice(0, MOST_NAMED)
+    .map((message) => about("goal").error(message, "Move the goal, or the fence."));
 }
 
 /** For `--arm`: whatever would end the flight at the top of the climb is refused on the ground. */

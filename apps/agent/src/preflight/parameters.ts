@@ -19,7 +19,7 @@ const FENCES: Readonly<
 > = {
   ardupilot: {
     isOn: ({ FENCE_ENABLE }) => FENCE_ENABLE > 0,
-    names: ["FENCE_TYPE", "FENCE_RADIUS", "FENCE_ALT_MAX", "FENCE_ALT_MIN", "FENCE_TOTAL"],
+    names: ["FENCE_TYPE", "FENCE_RADIUS", "FENCE_ALT_MAX", "FENCE_ALT_MIN"],
   },
   px4: { isOn: ({ GF_ACTION }) => GF_ACTION > 1, names: ["GF_MAX_HOR_DIST", "GF_MAX_VER_DIST"] },
 };

@@ -1,5 +1,5 @@
-import type { Config } from "@goshawk/config";
 import type { Autopilot, Firmware } from "@goshawk/mavlink";
+import type { Mission, Site } from "@goshawk/mission";
 import { findContradictions } from "@goshawk/navigator";
 import type { Parameters } from "@goshawk/tracking";
 import type { Airspace } from "../mission/airspace.ts";
@@ -11,10 +11,10 @@ import { explainSilence, film, withRealCamera } from "./camera-checks.ts";
 import { checkEndings } from "./endings.ts";
 import { readFence } from "./fence.ts";
 import { about, hasError, type Finding } from "./finding.ts";
-import { planHeadingReset } from "./heading-reset.ts";
 import { checkLimits, checkMargins } from "./limits.ts";
-import { checkGoals, checkTakeOff } from "./mission-checks.ts";
+import { fetchMission } from "./mission-source.ts";
 import { checkSwitches, readParameters } from "./parameters.ts";
+import { checkRoute, type Preview } from "./route-checks.ts";
 import { examineSensor } from "./sensor-checks.ts";
 
 export interface Preflight {
@@ -23,6 +23,10 @@ export interface Preflight {
   readonly config: Airspace;
   readonly firmware?: Firmware;
   readonly parameters?: Parameters;
+  /** With the fence that was drawn for the autopilot. */
+  readonly mission?: Mission;
+  readonly site?: Site;
+  readonly route?: Preview;
 }
 
 /** Listens and asks; it changes nothing on the vehicle but the rates of a few messages. */
@@ -34,32 +38,34 @@ export async function preflight(
 ): Promise<Preflight> {
   const { wait } = options.config.agent.preflight;
   const [vehicle, early] = await Promise.all([
-    examineVehicle(options.config, devices.autopilot, positionWait, signal),
+    examineVehicle(options, devices.autopilot, positionWait, signal),
     film(devices.camera, wait, signal),
   ]);
   // A camera may start as slowly as an estimator, and a simulated one needs the estimate.
   const hasWaitedLong = early === undefined && !hasError(vehicle.findings) && vehicle.seconds > wait / 2;
   const footage = hasWaitedLong ? await film(devices.camera, wait, signal) : early;
   const fitted: Airspace = { ...vehicle.config, ...(footage && withRealCamera(vehicle.config, footage)) };
-  const { config, findings: reset } =
-    vehicle.firmware === "px4"
-      ? planHeadingReset(fitted, options, devices.autopilot.telemetry)
-      : { config: fitted, findings: [] };
+  const { firmware, parameters, mission, site } = vehicle;
+  const {
+    config,
+    route,
+    findings: routed,
+  } = mission && site
+    ? checkRoute(fitted, mission, site, options, devices.autopilot.telemetry)
+    : { config: fitted, route: undefined, findings: [] };
   const findings = [
     ...vehicle.findings,
     ...(footage
       ? await examineSensor(config, devices, footage, signal)
       : [explainSilence(config, await devices.camera.topics(signal), devices.camera.problem)]),
-    ...reset,
-    ...checkGoals(config, options.mission),
-    ...(options.arm ? checkTakeOff(config, devices.autopilot.telemetry) : []),
+    ...routed,
     ...findContradictions(config).map((sentence) => about("settings").error(sentence)),
   ];
-  return { findings, config, firmware: vehicle.firmware, parameters: vehicle.parameters };
+  return { findings, config, firmware, parameters, mission, site, route };
 }
 
 async function examineVehicle(
-  asked: Config,
+  { config: asked, mission: askedMission }: FlightOptions,
   autopilot: Autopilot,
   positionWait: number,
   signal?: AbortSignal,
@@ -71,23 +77,27 @@ async function examineVehicle(
     readParameters(autopilot, firmware),
     checkEstimate(autopilot, positionWait, signal),
   ]);
-  const { telemetry } = autopilot;
+  const wait = hasError(estimate) ? 0 : positionWait - (now() - startedAt);
+  const {
+    mission,
+    site,
+    findings: fetched,
+  } = await fetchMission(askedMission, autopilot, { firmware, parameters, wait, signal });
   const endings = firmware === "px4" ? checkEndings(parameters, await askForReport(autopilot, signal)) : [];
   const lowered = checkLimits(asked, firmware, parameters);
   const raised = checkMargins(lowered.config);
-  // Arming moves home to where the vehicle stands.
-  const home = telemetry.heartbeat?.isArmed ? telemetry.home : telemetry.state?.position;
-  const { fence, findings: fenced } = readFence(parameters, home);
-  const config = { ...raised.config, autopilotFence: fence };
+  const { fence, findings: fenced } = readFence(parameters, site.home);
+  const config = { ...asked, ...raised.config, autopilotFence: fence };
   const findings = [
     finding,
     ...estimate,
     ...unread,
     ...checkSwitches(firmware, parameters),
     ...endings,
+    ...fetched,
     ...fenced,
     ...lowered.findings,
     ...raised.findings,
   ];
-  return { findings, config, firmware, parameters, seconds: now() - startedAt };
+  return { findings, config, firmware, parameters, mission, site, seconds: now() - startedAt };
 }

@@ -1,12 +1,12 @@
 import { InputError } from "@goshawk/input";
 import type { Telemetry } from "@goshawk/mavlink";
+import { WaypointSequence } from "@goshawk/mission";
 import type { Command } from "commander";
 import { wallOffset } from "../clock/clock.ts";
 import { closeDevices, openDevices, type Devices } from "./devices.ts";
 import { describePoint } from "../command-line/figures.ts";
 import { FlightClock } from "../clock/flight-clock.ts";
 import { Flight, type Ending } from "../flight/flight.ts";
-import { WaypointSequence } from "../mission/waypoint-sequence.ts";
 import {
   addFlightFlags,
   readFlightOptions,
@@ -29,6 +29,7 @@ interface RunFlags extends FlightFlags {
 
 interface Result extends Ending {
   readonly outcome: "reached" | "unreachable" | "stalled" | "stopped" | "refused";
+  readonly passedOver?: readonly string[];
 }
 
 const LEVELS = { ok: "info", note: "info", warning: "warning", error: "error" } as const;
@@ -43,8 +44,10 @@ export function registerRun(program: Command): void {
     .option("--log-depth", "put the frames in the flight log too")
     .action(async (flags: RunFlags) => {
       const options = readFlightOptions(flags);
-      if (options.mission.waypoints.length === 0 && options.config.agent.ros.goalTopic === undefined) {
-        throw new InputError("there is nowhere to go: give --goal, --mission or --goal-topic");
+      const { mission, config } = options;
+      const isEmpty = mission !== "vehicle" && !mission.takeOff && mission.waypoints.length === 0;
+      if (isEmpty && config.agent.ros.goalTopic === undefined) {
+        throw new InputError("there is nowhere to go: give --goal, --goal-gps, --mission or --goal-topic");
       }
       if (flags.out !== undefined) prepareFolder(flags.out);
       tuneCollector();
@@ -126,34 +129,37 @@ class Run {
   }
 
   private async fly(
-    { config, firmware }: Preflight,
+    { config, firmware, mission, site, route }: Preflight,
     devices: Devices,
     threads: PlanningThreads,
   ): Promise<Result> {
-    const { journal, options } = this;
-    if (firmware === undefined) throw new Error("the preflight checks passed without an autopilot");
+    const { journal } = this;
+    if (!firmware || !mission || !site) throw new Error("the preflight checks passed without an autopilot");
     const clock = (journal.clock = new FlightClock(devices.autopilot.telemetry));
     this.folder ??= folderForNow();
     prepareFolder(this.folder);
-    const goal = options.mission.waypoints.at(-1);
+    const goal = route?.waypoints.at(-1)?.position;
     const title = goal ? `flight to ${describePoint(goal)}` : "flight to goals from ROS";
     const header = { source: "agent", title, settings: config, epoch: wallOffset() };
     journal.recorder = new Recorder(this.folder, header, (problem) => journal.log("warning", problem));
-    const waypoints = new WaypointSequence(options.mission);
+    const waypoints = new WaypointSequence(config.agent.passOver);
     const parts = {
       ...devices,
       config,
       firmware,
       clock,
       threads,
+      mission,
+      site,
       waypoints,
       journal,
       logsDepth: this.flags.logDepth ?? false,
     };
     this.flight = new Flight(parts, this.firstState(devices.autopilot.telemetry));
     const { cause, reason } = await this.flight.fly();
-    if (waypoints.isComplete) return { outcome: "reached", cause, reason };
-    return { outcome: cause === "unreachable" || cause === "stalled" ? cause : "stopped", cause, reason };
+    const failure = cause === "unreachable" || cause === "stalled" ? cause : "stopped";
+    const passedOver = waypoints.passedOver.map(({ name }) => name);
+    return { outcome: waypoints.isComplete ? "reached" : failure, cause, reason, passedOver };
   }
 
   /** Even `--arm` does not take a flying vehicle from its pilot. */
