@@ -6,6 +6,7 @@ import { Option, type Command } from "commander";
 import { printWarning } from "../command-line/console.ts";
 import { flightLayers, missionFlags, parseSeed, worldSource, type ScenarioFlags } from "../scenario/flags.ts";
 import { configIn, openWorld, type Scenario } from "../scenario/scenario.ts";
+import { goalWarnings } from "../scenario/warnings.ts";
 import { findInColumn } from "./column.ts";
 
 export interface MissionFileFlags {
@@ -57,6 +58,12 @@ export function openMissionScenario(path: string, flags: ScenarioFlags & Mission
   const start: Vec3 = [east, north, climb ?? height];
   const route = placeMission(mission, site, start);
   const { name, position: goal } = route.waypoints[route.waypoints.length - 1];
+  // The last is the flight's goal, which gets its warnings anyway.
+  for (const waypoint of route.waypoints.slice(0, -1)) {
+    const leg = { start, goal: waypoint.position, seed };
+    for (const warning of goalWarnings(world, leg, config.vehicle.radius))
+      printWarning(`${path}: ${waypoint.name}: ${warning}`);
+  }
   const overhead = climb === undefined ? undefined : findInColumn(world, start, config.vehicle.radius);
   if (overhead)
     throw new InputError(`${path}: ${mission.takeOff?.name}: the take-off would meet ${overhead}`);
