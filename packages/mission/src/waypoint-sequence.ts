@@ -20,6 +20,11 @@ export interface Progress {
 
 /** Seconds for which a vehicle that lags is waited for at a stop. */
 const CATCH_UP = 3;
+/**
+ * The planner calls a goal unreachable only once it has seen all round and over the obstacle, which can take minutes.
+ * A waypoint that may be passed over is given `time` seconds from the last `gain` metres, once it is `near`.
+ */
+const SEARCH = { near: 5, gain: 0.25, time: 20 };
 
 /** The waypoints that are still to be flown to, and when to leave each. It has no clock of its own. */
 export class WaypointSequence {
@@ -30,6 +35,7 @@ export class WaypointSequence {
   private waypoints: readonly Waypoint[] = [];
   private restingSince: number | undefined;
   private holdingUntil: number | undefined;
+  private nearest: { readonly gap: number; readonly time: number } | undefined;
 
   /** With `passesOver`, an unreachable waypoint is left for the next. The last never is: a landing may follow it. */
   constructor(private readonly passesOver: boolean = false) {}
@@ -51,7 +57,7 @@ export class WaypointSequence {
     this.waypoints = waypoints;
     this.ending = ending;
     this.isComplete = false;
-    this.restingSince = this.holdingUntil = undefined;
+    this.restingSince = this.holdingUntil = this.nearest = undefined;
   }
 
   /** Call it often while the navigator has `current` for its goal. */
@@ -60,10 +66,11 @@ export class WaypointSequence {
     if (waypoint === undefined) return undefined;
     const { time, status } = moment;
     const { phase, reason } = status;
-    if (phase === "unreachable" && this.passesOver && this.waypoints.length > 1) {
+    const blockage = this.passesOver && this.waypoints.length > 1 && this.findBlockage(waypoint, moment);
+    if (blockage) {
       this.passedOver.push(waypoint);
       this.advance();
-      return { kind: "passedOver", waypoint, reason };
+      return { kind: "passedOver", waypoint, reason: blockage };
     }
     if (phase === "unreachable" || phase === "stalled") return { kind: phase, waypoint, reason };
     if (this.holdingUntil === undefined) {
@@ -74,6 +81,15 @@ export class WaypointSequence {
     if (time < this.holdingUntil) return undefined;
     this.advance();
     return { kind: "reached", waypoint, reason };
+  }
+
+  private findBlockage({ position }: Waypoint, { time, status, setpoint }: Moment): string | undefined {
+    if (status.phase === "unreachable") return status.reason;
+    if (status.phase !== "flying" || this.holdingUntil !== undefined) return undefined;
+    const gap = distance(setpoint, position);
+    if (gap < (this.nearest ? this.nearest.gap - SEARCH.gain : SEARCH.near)) this.nearest = { gap, time };
+    if (this.nearest === undefined || time - this.nearest.time < SEARCH.time) return undefined;
+    return `no way nearer than ${this.nearest.gap.toFixed(1)} m was found in ${SEARCH.time} s`;
   }
 
   private hasArrived({ position, hold, passRadius }: Waypoint, moment: Moment): boolean {

@@ -89,7 +89,6 @@ const UNFLYABLE: [Drawn, RegExp][] = [
   [{ ...waypoint(1, 1, 5), frame: 10 }, /above terrain/],
   [{ ...waypoint(1, 1, 5), frame: 1 }, /frame 1/],
   [{ ...waypoint(1, 1, 5), autoContinue: false }, /operator/],
-  [{ command: 16, params: [0, 0, 0, 90, 47, 8, 5] }, /heading \(90°\)/],
   [{ command: 16, params: [0, 0, 0, 0, 147, 8, 5] }, /no latitude/],
   [{ command: 16, params: [-3, 0, 0, 0, 47, 8, 5] }, /-3 is no time/],
   [{ command: 21, params: [0, 2] }, /precision/],
@@ -141,6 +140,17 @@ test.each([
   expect(
     waypoints.slice(0, -1).map(({ position }) => position.map((value) => Math.round(value) + 0)),
   ).toEqual(left);
+});
+
+test("a heading is refused for PX4, and means nothing to ArduCopter", () => {
+  const items = [{ command: 21, params: [0, 0, 0, 1] }];
+  expect(() => read(plan(ZURICH, items))).toThrow(/item 1: a heading \(1°\)/);
+  const missions = [
+    read(plan(ZURICH, items, {}, 3)),
+    read(waypointList(ZURICH, items)),
+    missionFromItems("vehicle", stored(items), "ardupilot"),
+  ];
+  expect(missions.map(({ ending }) => ending)).toEqual(["land", "land", "land"]);
 });
 
 const LIST = waypointList(ZURICH, [waypoint(5, 6, 7.5), { command: 21 }]);

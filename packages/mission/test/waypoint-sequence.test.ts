@@ -27,7 +27,7 @@ test("MISSION-5: waypoints are left in order, none before its hold is over, and 
         while (progress === undefined || progress.kind === "holding") {
           const flown = (time += TICK) - from;
           const setpoint = [LEG * at - Math.max(LEG - flown, end === "reached" ? 0 : 2), 0, 0];
-          const status = { phase: flown < LEG ? "flying" : end, reason: "" };
+          const status = { phase: flown < LEG ? "flying" : end, reason: "it is so" };
           progress = sequence.update({ time, status, setpoint, isSettled: flown >= LEG + lag });
         }
         const isPassedOver = end === "unreachable" && passesOver && !isLast;
@@ -44,4 +44,17 @@ test("MISSION-5: waypoints are left in order, none before its hold is over, and 
     },
     { runs: 200, reach: { "passed over": 0.05, "blocked last": 0.04, held: 0.2 } },
   );
+});
+
+test.each([
+  ["circles it at 2 m", true, () => 2, 20],
+  ["circles it without leave to pass over", false, () => 2, undefined],
+  ["is on a detour, far from it", true, () => 6, undefined],
+  ["creeps nearer", true, (time: number) => 4 - time / 20, undefined],
+])("a waypoint is searched for only so long: a vehicle that %s", (_, passesOver, gapAt, leftAt) => {
+  const sequence = new WaypointSequence(passesOver);
+  sequence.load({ waypoints: [0, 50].map((east) => ({ position: [east, 0, 0], hold: 0, passRadius: 0 })) });
+  const status = { phase: "flying" };
+  const times = Array.from({ length: 60 }, (_, time) => time);
+  expect(times.find((time) => sequence.update({ time, status, setpoint: [gapAt(time), 0, 0] }))).toBe(leftAt);
 });

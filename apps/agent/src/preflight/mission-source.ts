@@ -87,7 +87,11 @@ async function downloadMission(
   signal?: AbortSignal,
 ): Promise<Mission> {
   const stored = await autopilot.download("mission", signal);
-  return missionFromItems("the autopilot", numbered(firmware === "ardupilot" ? stored.slice(1) : stored));
+  return missionFromItems(
+    "the autopilot",
+    numbered(firmware === "ardupilot" ? stored.slice(1) : stored),
+    firmware,
+  );
 }
 
 async function downloadFence(autopilot: Source, signal?: AbortSignal): Promise<MissionZone[]> {

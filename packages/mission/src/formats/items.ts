@@ -1,5 +1,5 @@
 import { InputError } from "@goshawk/input";
-import { isOnEarth, type Coordinates } from "../geodesy.ts";
+import { isOnEarth, type Coordinates, type Firmware } from "../geodesy.ts";
 import {
   MAX_WAYPOINTS,
   PLAIN,
@@ -35,10 +35,14 @@ const MOST_NAMED = 20;
 class Refusal extends Error {}
 
 /** Throws an `InputError` that names each item that cannot be honoured. `source` starts each line of it. */
-export function missionFromItems(source: string, items: readonly (Item | Unreadable)[]): Mission {
+export function missionFromItems(
+  source: string,
+  items: readonly (Item | Unreadable)[],
+  plannedFirmware?: Firmware,
+): Mission {
   if (items.length > MAX_WAYPOINTS)
     throw new InputError(`${source}: ${items.length} items are more than the limit of ${MAX_WAYPOINTS}`);
-  const draft = new Draft();
+  const draft = new Draft(plannedFirmware);
   const refusals = items.flatMap((item) =>
     attempt(`${source}: item ${item.number}`, () =>
       "refusal" in item ? refuse(item.refusal) : draft.add(item),
@@ -47,7 +51,7 @@ export function missionFromItems(source: string, items: readonly (Item | Unreada
   throwIfAny(refusals);
   const { takeOff, waypoints, ending } = draft;
   if (!takeOff && waypoints.length === 0) throw new InputError(`${source}: the mission has no waypoint`);
-  return { takeOff, waypoints, ending, fence: [] };
+  return { takeOff, waypoints, ending, fence: [], plannedFirmware };
 }
 
 /** The fence that an autopilot stores: a polygon is a run of items, each of which gives its number of corners. */
@@ -84,6 +88,8 @@ class Draft {
   readonly waypoints: MissionWaypoint[] = [];
   private speed = PLAIN.speed;
 
+  constructor(private readonly firmware?: Firmware) {}
+
   add(item: Item): void {
     const { command, parameters } = item;
     const [first, second] = parameters;
@@ -94,7 +100,7 @@ class Draft {
         return this.addTakeOff(item);
       case COMMANDS.waypoint:
       case COMMANDS.spline:
-        refuseHeading(item);
+        this.refuseHeading(item);
         return this.push(item, { ...pointOf(item), hold: amount(first), passRadius: amount(second) });
       case COMMANDS.loiterTime:
         return this.push(item, { ...pointOf(item), hold: amount(first) });
@@ -102,12 +108,12 @@ class Draft {
         if (first < 0) refuse("a delay until a time of day is not supported");
         return this.push(item, { hold: amount(first) });
       case COMMANDS.loiter:
-        refuseHeading(item);
+        this.refuseHeading(item);
         return this.push(item, pointOf(item), "loiter");
       case COMMANDS.return:
         return this.push(item, { place: "home" }, "land");
       case COMMANDS.land:
-        refuseHeading(item);
+        this.refuseHeading(item);
         if (second > 0) refuse("a precision landing is not supported");
         return this.push(item, { place: placeOf(item) }, "land");
       case COMMANDS.speed:
@@ -130,6 +136,12 @@ class Draft {
     const { place, height } = pointOf(item);
     if (height === undefined) refuse("the take-off has no height");
     this.takeOff = { name: `item ${item.number}`, ...PLAIN, speed: this.speed, place, height };
+  }
+
+  /** To ArduCopter this parameter is no heading, and it gives every landing a 1 there. Scripts write 0 for none. */
+  private refuseHeading({ parameters: [, , , heading] }: Item): void {
+    if (heading && this.firmware !== "ardupilot")
+      refuse(`a heading (${heading.toFixed(0)}°) cannot be kept, as the sensor must face the way ahead`);
   }
 
   private changeSpeed({ parameters: [type, speed, throttle] }: Item): void {
@@ -162,12 +174,6 @@ function placeOf(item: Item): Coordinates | undefined {
 function coordinatesOf({ parameters: [, , , , latitude, longitude] }: Item): Coordinates {
   const place = { latitude, longitude };
   return isOnEarth(place) ? place : refuse(`${latitude}, ${longitude} is no latitude and longitude`);
-}
-
-/** Mission Planner writes 0 for a heading that is not set. */
-function refuseHeading({ parameters: [, , , heading] }: Item): void {
-  if (heading)
-    refuse(`a heading (${heading.toFixed(0)}°) cannot be kept, as the sensor must face the way ahead`);
 }
 
 function amount(value: number): number {

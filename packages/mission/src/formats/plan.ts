@@ -88,10 +88,9 @@ export function parsePlan(path: string, text: string): Mission {
   }
   const { items, plannedHomePosition, firmwareType } = data.mission;
   return {
-    ...missionFromItems(path, flatten(items)),
+    ...missionFromItems(path, flatten(items), FIRMWARES[firmwareType]),
     fence: zonesOf(data.geoFence),
     plannedHome: plannedHomePosition,
-    plannedFirmware: FIRMWARES[firmwareType],
   };
 }
 

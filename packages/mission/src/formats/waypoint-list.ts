@@ -20,9 +20,8 @@ export function parseWaypointList(path: string, text: string): Mission {
   const [first] = items;
   const hasHome = version === "110" && first?.number === 0 && [0, COMMANDS.waypoint].includes(first.command);
   return {
-    ...missionFromItems(path, items.slice(hasHome ? 1 : 0)),
+    ...missionFromItems(path, items.slice(hasHome ? 1 : 0), hasHome ? "ardupilot" : undefined),
     plannedHome: hasHome ? homeOf(first) : undefined,
-    plannedFirmware: version === "110" ? "ardupilot" : "px4",
   };
 }
 

@@ -90,7 +90,10 @@ export class MissionStore {
       return this.send(createMessage(common.MissionCount, { ...reply, count: items.length }));
     if (seq >= items.length) return this.acknowledge(reply, MavMissionResult.INVALID_SEQUENCE);
     const home = seq === 0 && reply.missionType === MavMissionType.MISSION ? this.home : undefined;
-    this.send(createMessage(common.MissionItemInt, { ...(home ? homeItem(home) : items[seq]), ...reply }));
+    const item = home ? homeItem(home) : items[seq];
+    // ArduPilot gives a landing back with the side of a plane's approach in place of the heading.
+    const side = this.home && item.command === common.MavCmd.NAV_LAND ? { param4: 1 } : {};
+    this.send(createMessage(common.MissionItemInt, { ...item, ...side, ...reply }));
   }
 
   private clear(reply: Reply): void {
