@@ -2,6 +2,8 @@ import { AutopilotError } from "@goshawk/mavlink";
 import { missionThrough, WaypointSequence } from "@goshawk/mission";
 import { fenceClearance } from "@goshawk/navigator";
 import { near, ZURICH } from "../../../packages/mission/test/plans.ts";
+import { Flight } from "../src/flight/flight.ts";
+import { initialState } from "../src/flight/supervisor.ts";
 import { SetpointStream } from "../src/flight/setpoint-stream.ts";
 import { airspaceOf, findFence, withinFences } from "../src/mission/airspace.ts";
 import { fetchMission } from "../src/preflight/mission-source.ts";
@@ -110,6 +112,35 @@ test("the planner gets what all the fences have in common, less the tracking mar
     expect(findFence(settings, [east, north, 2])).toBeUndefined();
   }
   expect(findFence(settings, [5.5, 0.5, 2])).toBe("inside planner.noFlyZones.0");
+});
+
+test.each([
+  [{}, "in control, settling"],
+  [{ mission: [item(16, 0, 12, 8)] }, expect.stringMatching(/^handing over: cannot start .*has changed/)],
+  [{ fence: [] }, expect.stringMatching(/^handing over: cannot start .*has changed/)],
+])("after an upload of %j while the pilot was awaited, the hand-over gives %s", async (upload, news) => {
+  const lists = { mission: [item(16, 0, 9, 8)], fence: [CIRCLE] };
+  const { mission, site } = await fetchFrom(lists);
+  const said = [];
+  const journal = { announce: (_, message) => said.push(message), log() {} };
+  const autopilot = {
+    telemetry: { footing: "air" },
+    download: async (list) => ({ ...lists, ...upload })[list],
+  };
+  const parts = {
+    autopilot,
+    camera: {},
+    config: configWith(),
+    firmware: "px4",
+    isStored: true,
+    journal,
+    mission,
+    site,
+  };
+  const flight = new Flight(parts, initialState("barred"));
+  for (const mode of ["hold", "external"]) flight["takeHeartbeat"]({ mode, isArmed: true });
+  await new Promise(setImmediate);
+  expect([said.at(-1), flight["mayBeOutdated"]]).toEqual([news, Object.keys(upload).length > 0]);
 });
 
 describe("at the hand-over", () => {

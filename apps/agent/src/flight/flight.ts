@@ -3,6 +3,7 @@ import type { Heartbeat } from "@goshawk/mavlink";
 import { now, pace } from "../clock/clock.ts";
 import { step, type Cause, type Event, type Fault, type Phase, type State } from "./supervisor.ts";
 import { collectEvery } from "../threads/garbage.ts";
+import { confirmStored } from "../preflight/mission-source.ts";
 import { SetpointStream, type FlightParts } from "./setpoint-stream.ts";
 import { claim, handOver, launch } from "./manoeuvres.ts";
 import { describeState } from "./wording.ts";
@@ -37,6 +38,7 @@ export class Flight {
   private phaseBeganAt = now();
   private staleAt = now();
   private movingAt = 0;
+  private mayBeOutdated = false;
   private finish: (ending: Ending) => void = () => undefined;
 
   constructor(
@@ -96,7 +98,7 @@ export class Flight {
   }
 
   private enter(): void {
-    const { autopilot, config, journal } = this.parts;
+    const { autopilot, config, firmware, isStored, journal, mission } = this.parts;
     const { stream } = this;
     this.phaseEnd.abort();
     const { signal } = (this.phaseEnd = new AbortController());
@@ -110,6 +112,15 @@ export class Flight {
     };
     const findStaleness = stream.findStaleness.bind(stream);
     switch (this.state.phase) {
+      case "waiting":
+        this.mayBeOutdated = isStored;
+        return undefined;
+      case "settling":
+        if (!this.mayBeOutdated) return undefined;
+        return void confirmStored(mission, autopilot, firmware, signal).then(
+          () => (this.mayBeOutdated = false),
+          failed,
+        );
       case "claiming":
         return void claim(autopilot, signal).catch(failed);
       case "launching":
@@ -151,8 +162,12 @@ export class Flight {
     const { holdTime, resume } = this.parts.config.agent.safety;
     const { phase } = this.state;
     if (phase === "settling") {
-      this.details.set("cannotStart", stale?.detail ?? "the vehicle does not hover still");
-      if (stream.prepare() && stream.isSettled() && !stale) this.dispatch({ kind: "ready" });
+      const delay = this.mayBeOutdated
+        ? "the mission is still being downloaded"
+        : "the vehicle does not hover still";
+      this.details.set("cannotStart", stale?.detail ?? delay);
+      if (stream.prepare() && stream.isSettled() && !stale && !this.mayBeOutdated)
+        this.dispatch({ kind: "ready" });
     }
     if (phase === "flying") this.followWaypoints();
     if (phase === "stopping" && this.isAtRest(SETTLING_TIME.stopping)) this.dispatch({ kind: "atRest" });

@@ -35,6 +35,8 @@ export interface FlightParts extends Devices {
   readonly clock: FlightClock;
   readonly threads: PlanningThreads;
   readonly mission: Mission;
+  /** Whether that came from the autopilot. */
+  readonly isStored: boolean;
   /** As the preflight checks found it. */
   readonly site: Site;
   /** Empty until the mission is placed, at the hand-over. */

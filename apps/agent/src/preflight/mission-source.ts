@@ -11,6 +11,7 @@ import {
   type Site,
 } from "@goshawk/mission";
 import type { Parameters } from "@goshawk/tracking";
+import { isDeepStrictEqual } from "node:util";
 import { now, until } from "../clock/clock.ts";
 import type { FlightOptions } from "../command-line/flight-options.ts";
 import { FENCE_GAP } from "../mission/airspace.ts";
@@ -78,6 +79,20 @@ export async function fetchMission(
   }
   if (mission === undefined || findings.some(({ level }) => level === "error")) return { site, findings };
   return { mission: { ...mission, fence: [...mission.fence, ...(origin ? fence : [])] }, site, findings };
+}
+
+/** Throws unless the autopilot still stores `checked`: the wait for the pilot is time enough to upload another. */
+export async function confirmStored(
+  checked: Mission,
+  autopilot: Source,
+  firmware: Firmware,
+  signal?: AbortSignal,
+): Promise<void> {
+  const mission = await downloadMission(autopilot, firmware, signal);
+  if (isDeepStrictEqual({ ...mission, fence: await downloadFence(autopilot, signal) }, checked)) return;
+  throw new InputError(
+    "the mission or its fence has changed since the preflight checks; start the agent again",
+  );
 }
 
 /** Ground stations count from 1. ArduPilot's entry 0 is its home, and PX4 has none. */

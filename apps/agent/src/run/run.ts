@@ -150,6 +150,7 @@ class Run {
       clock,
       threads,
       mission,
+      isStored: this.options.mission === "vehicle",
       site,
       waypoints,
       journal,
