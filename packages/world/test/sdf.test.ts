@@ -165,6 +165,11 @@ describe("<include>", () => {
     expect(extent(world(model("m", mesh), { modelPaths: [first] }))).toEqual([-2, 0, 0, 0, 3, 4]);
   });
 
+  test("finds the mesh //FILE beside the file that names it", () => {
+    const text = sdf(model("sail", "<mesh><uri>//meshes/a b.stl</uri></mesh>"));
+    expect(extent(load("first/big_sail/other.sdf", text))).toEqual([0, 0, 0, 1, 1, 1]);
+  });
+
   test("a model's folder is a world, and finds its own meshes", () => {
     expect(extent(loadWorld(join(first, "big_sail")))).toEqual([0, 0, 0, 1, 1, 1]);
   });

@@ -74,6 +74,8 @@ export class Locator {
       places.map((folder) => join(folder, path));
     const path = expandHome(address.replace(/^(model|package|file):\/\//, "").replaceAll("\\", "/"));
     if (!/^(model|package):/.test(address)) {
+      // What is left of model://NAME/FILE in some models stands for a file of their own.
+      if (address.startsWith("//")) return [path, join(here, path)];
       if (!isAbsolute(path)) return within([here, ...folders], path);
       // A world saved on another computer ends its paths in MODEL/meshes/FILE.
       return [path, ...within(folders, /[^/]+\/meshes\/.*/.exec(path)?.[0] ?? path)];
