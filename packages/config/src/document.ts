@@ -1,8 +1,20 @@
-import { InputError, readText } from "@goshawk/input";
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from "yaml";
+import { InputError, isEncodingGuessed, readBytes, readText } from "@goshawk/input";
+import {
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type Document,
+  type YAMLError,
+} from "yaml";
 import type { KeyPath, Layer } from "./layer.ts";
 
 const MAX_BYTES = 256 * 1024;
+/** Cyrillic or East Asian text that was read as Windows-1252: no Western word has such a run. */
+const GARBLED = /[^\0-\x7f]{4}/;
 /** A no-break space, as text copied from a page has, anywhere but between two words of one value. */
 const LAYOUT_SPACE = /(?<![\p{L}\p{N}])[\u00a0\u202f]|[\u00a0\u202f](?![\p{L}\p{N}])/gu;
 
@@ -22,11 +34,25 @@ export function readLayer(file: string, text: string = readText(file, MAX_BYTES)
     stringKeys: true,
   });
   const [flaw] = [...document.errors, ...document.warnings];
+  visit(document, {
+    Scalar(_, { value, range }) {
+      if (typeof value !== "string" || !GARBLED.test(value) || !isEncodingGuessed(readBytes(file, MAX_BYTES)))
+        return;
+      throw new InputError(
+        `${place(range?.[0] ?? 0)}: "${value}" is in an unknown code page; save the file as UTF-8`,
+      );
+    },
+  });
   if (flaw !== undefined) {
-    const cause = flaw.code === "MULTIPLE_DOCS" ? "the file holds more than one document" : flaw.message;
-    throw new InputError(`${place(flaw.pos[0])}: ${cause}`);
+    throw new InputError(`${place(flaw.pos[0])}: ${causeOf(flaw, text)}`);
   }
   return { values: toValues(document, place) ?? {}, locate: (path) => place(offsetOf(document, path)) };
+}
+
+function causeOf({ code, message }: YAMLError, text: string): string {
+  if (code === "MULTIPLE_DOCS") return "the file holds more than one document";
+  if (/^\s*```/.test(text)) return "remove the ``` lines around the text";
+  return /^\s*\/[/*]/m.test(text) ? `${message}; a comment starts with #` : message;
 }
 
 function toValues(document: Document, place: (offset: number) => string): unknown {

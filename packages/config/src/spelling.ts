@@ -38,8 +38,8 @@ function fromText(text: string, forms: readonly Outline[]): unknown {
     : readNumbers(text);
   if (numbers === undefined) return text;
   if (numbers.length > 1) return itemsOf(forms, 0).some(isNumeric) ? numbers : text;
-  // YAML takes a number with a typeset minus sign for text.
-  return text.includes("−") && forms.some(isNumeric) ? numbers[0] : text;
+  // It is in quotes, or has a typeset minus sign.
+  return forms.some(isNumeric) ? numbers[0] : text;
 }
 
 function formsOf(outline: Outline): Outline[] {

@@ -45,6 +45,14 @@ test("names are known in any letter case, and other text is left alone", () => {
   expect(refusal("--config", save("vehicle:\n  limits:\n    velocity: 2,5"))).toMatch(/^settings.yaml:3:5/);
 });
 
+test("a number may be in quotes, and a value in any script", () => {
+  const { vehicle, agent } = load(
+    "--config",
+    save('vehicle: { radius: "0.4" }\nagent: { ros: { topic: даль } }'),
+  );
+  expect([vehicle.radius, agent.ros.topic]).toEqual([0.4, "даль"]);
+});
+
 async function typed(line: string) {
   const program = new Command().exitOverride();
   let result;

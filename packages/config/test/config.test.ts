@@ -48,6 +48,12 @@ test.each([
   ['{"vehicle": {"radius": 0.3', /^settings.yaml:1:27: /],
   ["camera: {}\ncamera: {}", /^settings.yaml:2:1: .*unique/],
   ["camera: {}\n---\ncamera: {}", /more than one document/],
+  ["```yaml\ncamera: {}\n```", /remove the ``` lines/],
+  ['// mine\n{"camera": {}}', /a comment starts with #/],
+  [
+    Buffer.from("agent: { ros: { topic: \xe4\xe0\xeb\xfc } }", "latin1"),
+    /^settings.yaml:1:24: .*save the file as UTF-8/,
+  ],
   ["- 1", /the top level is \[1\]/],
   ["vehicle: &a { radius: *a }", /contains itself/],
   [`a: &a [1]\n${laughs}`, /alias count/],

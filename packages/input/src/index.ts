@@ -1,4 +1,4 @@
-export { decodeText } from "./decode.ts";
+export { decodeText, isEncodingGuessed } from "./decode.ts";
 export { isFolder, makeFolder } from "./folders.ts";
 export { expandHome } from "./home.ts";
 export { InputError } from "./input-error.ts";

@@ -91,3 +91,7 @@ test("what cannot be read is an InputError with its path and cause", () => {
   expect(() => readText(join(folder, "loop"), 9)).toThrow(/loop: its symbolic links form a loop/);
   expect(() => readText("/dev/zero", 2 ** 20)).toThrow("larger than the limit of 1 MiB");
 });
+
+test("a stray byte in UTF-8 garbles nothing else", () => {
+  expect(decodeText(Buffer.concat([Buffer.from("café # "), Buffer.of(0xb0)]))).toBe("café # °");
+});

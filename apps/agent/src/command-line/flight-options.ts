@@ -25,7 +25,7 @@ export interface FlightOptions {
   readonly hasTakeOffHeight: boolean;
 }
 
-const givenHeightSchema = z.object({ agent: z.object({ takeOffHeight: z.number() }) });
+const givenHeightSchema = z.object({ agent: z.object({ takeOffHeight: z.union([z.number(), z.string()]) }) });
 
 const TEXT_FLAGS = {
   mavlink: ["--mavlink", "agent.mavlink.url"],
