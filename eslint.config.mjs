@@ -12,6 +12,7 @@ const portable = [
   "jps",
   "primitives",
   "cost",
+  "tracker",
   "collision",
   "planner",
   "navigator",

@@ -1,6 +1,6 @@
 import type { SensorFrame } from "@goshawk/geometry";
-import { ReturnFilter, type SensorOptions } from "@goshawk/voxel-map";
-import { thin, type Cloud } from "./cloud.ts";
+import { ReturnFilter, type SensorOptions, type UprightBox } from "@goshawk/voxel-map";
+import { thin, withoutBodies, type Cloud } from "./cloud.ts";
 
 /** A point repeats an earlier one if it is within half of this on each axis, and not if it is this and a half away, m. */
 const CELL = 0.2;
@@ -20,8 +20,12 @@ export class CloudFilter {
     if (!this.returns.isExact) [this.last, this.next] = [0, 1].map(() => new Int32Array(1 << TABLE_BITS));
   }
 
-  /** Give it every frame, in order. */
-  cloudOf(frame: SensorFrame): Cloud {
+  /** Give it every frame, in order. Returns from within the `bodies` of movers are left out. */
+  cloudOf(frame: SensorFrame, bodies: readonly UprightBox[] = []): Cloud {
+    return withoutBodies(this.repeated(frame), bodies);
+  }
+
+  private repeated(frame: SensorFrame): Cloud {
     const { sensor, isExact } = this.returns;
     const cloud = thin(frame, this.returns);
     if (isExact) return cloud;

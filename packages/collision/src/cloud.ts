@@ -1,5 +1,5 @@
 import { rotate, type CloudFrame, type DepthFrame, type SensorFrame, type Vec3 } from "@goshawk/geometry";
-import { ReturnFilter } from "@goshawk/voxel-map";
+import { BoxTest, ReturnFilter, type UprightBox } from "@goshawk/voxel-map";
 
 /** The returns of a frame that is not in the map yet. */
 export interface Cloud {
@@ -16,6 +16,19 @@ const TILES_ACROSS = 80;
 /** A depth image gives only the nearest return of each small tile, which keeps thin obstacles. */
 export function cloudOf(frame: SensorFrame, range: number): Cloud {
   return thin(frame, new ReturnFilter({ range: Math.min(range, Number.MAX_VALUE) }));
+}
+
+/** Drops the points that lie in any of the boxes. The cloud's own buffer is used again. */
+export function withoutBodies(cloud: Cloud, bodies: readonly UprightBox[]): Cloud {
+  if (bodies.length === 0) return cloud;
+  const { points } = cloud;
+  const test = new BoxTest(bodies, cloud.origin);
+  let kept = 0;
+  for (let n = 0; n < points.length; n += 3) {
+    if (test.holds(points[n], points[n + 1], points[n + 2])) continue;
+    for (let axis = 0; axis < 3; axis++) points[kept++] = points[n + axis];
+  }
+  return { ...cloud, points: points.subarray(0, kept) };
 }
 
 export function thin(frame: SensorFrame, filter: ReturnFilter): Cloud {

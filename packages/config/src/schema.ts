@@ -4,7 +4,7 @@ import { agentSchema } from "./agent-section.ts";
 import { PRESET_NAMES } from "./presets.ts";
 import { simulatorSchema } from "./simulator-section.ts";
 
-const { planner, vehicle, camera } = settingsSchema.shape;
+const { planner, vehicle, camera, tracker } = settingsSchema.shape;
 
 const cameraWithPreset = z.strictObject({
   preset: z.enum(PRESET_NAMES).optional().describe("A known camera; settings given beside it win"),
@@ -20,6 +20,7 @@ export const configSchema = z.strictObject({
   planner,
   vehicle,
   camera: cameraWithPreset.prefault({}).describe("The depth camera"),
+  tracker,
   simulator: simulatorSchema.prefault({}).describe("Read by the simulator only"),
   agent: agentSchema.prefault({}).describe("Read by the agent only"),
 });

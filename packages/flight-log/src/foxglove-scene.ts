@@ -1,4 +1,4 @@
-import { subtract, transformPoint, type Path, type Pose, type Vec3 } from "@goshawk/geometry";
+import { add, scale, subtract, transformPoint, type Path, type Pose, type Vec3 } from "@goshawk/geometry";
 import { poseOf, UPRIGHT, xyz, type Timestamp } from "./foxglove-values.ts";
 import type { RecordOf, WorldShape } from "./records.ts";
 
@@ -13,6 +13,7 @@ const COLOR = {
   jerk: { r: 0.3, g: 0.95, b: 0.55, a: 1 },
   velocity: { r: 0.3, g: 0.75, b: 1, a: 1 },
   distance: { r: 1, g: 0.8, b: 0.35, a: 1 },
+  mover: { r: 1, g: 0.55, b: 0.2, a: 0.6 },
   rejected: { r: 1, g: 0.3, b: 0.35, a: 1 },
 };
 
@@ -55,12 +56,51 @@ export function replanScene(timestamp: Timestamp, report: RecordOf<"replan">["re
   return scene(timestamp, "replan", { spheres, lines });
 }
 
+/** Each mover's box, and its way over the next second. */
+export function moverScene(timestamp: Timestamp, movers: RecordOf<"movers">["movers"]): object {
+  return scene(timestamp, "movers", {
+    cubes: movers.map(({ position, halfSize }) => ({
+      pose: poseOf({ ...UPRIGHT, position }),
+      size: xyz(scale(halfSize, 2)),
+      color: COLOR.mover,
+    })),
+    lines: movers.flatMap(({ position, velocity }) =>
+      line(position, [position, add(position, velocity)], 3, COLOR.mover),
+    ),
+  });
+}
+
+export function actorFrame(actor: number): string {
+  return `actor_${actor}`;
+}
+
+/** One entity for what stands, and one for each actor, in a frame of its own. */
 export function worldScene(timestamp: Timestamp, shapes: readonly WorldShape[]): object {
+  const groups = new Map<number | undefined, WorldShape[]>([[undefined, []]]);
+  for (const shape of shapes) {
+    if (!groups.has(shape.actor)) groups.set(shape.actor, []);
+    groups.get(shape.actor)?.push(shape);
+  }
+  const entities = Array.from(groups, ([actor, own]) => {
+    const id = actor === undefined ? "world" : actorFrame(actor);
+    return {
+      ...EMPTY_ENTITY,
+      timestamp,
+      id,
+      frame_id: id,
+      frame_locked: actor !== undefined,
+      ...primitivesOf(own),
+    };
+  });
+  return { deletions: [], entities };
+}
+
+function primitivesOf(shapes: readonly WorldShape[]): object {
   const solids = (kind: WorldShape["kind"], more: object = {}): object[] =>
     shapes
       .filter((shape) => shape.kind === kind)
       .map(({ pose, size }) => ({ pose: poseOf(pose), size: xyz(size), color: COLOR.world, ...more }));
-  return scene(timestamp, "world", {
+  return {
     cubes: [...solids("box"), ...solids("plane")],
     spheres: solids("sphere"),
     cylinders: solids("cylinder", { bottom_scale: 1, top_scale: 1 }),
@@ -73,7 +113,7 @@ export function worldScene(timestamp: Timestamp, shapes: readonly WorldShape[]):
         colors: [],
         indices: [],
       })),
-  });
+  };
 }
 
 /** All point clouds as one, since a topic shows only its latest message. */

@@ -1,7 +1,7 @@
 // What Foxglove and Lichtblick draw. Our reader uses none of it.
-import type { DepthFrame, Pose, SensorFrame } from "@goshawk/geometry";
+import { scriptedMotion, type DepthFrame, type Pose, type Script, type SensorFrame } from "@goshawk/geometry";
 import * as schemas from "@foxglove/schemas/jsonschema.js";
-import { goalScene, replanScene, worldPoints, worldScene } from "./foxglove-scene.ts";
+import { actorFrame, goalScene, moverScene, replanScene, worldPoints, worldScene } from "./foxglove-scene.ts";
 import { poseOf, timestampOf, UPRIGHT, xyz, type Timestamp } from "./foxglove-values.ts";
 import type { McapMessage, Topic } from "./mcap-encoder.ts";
 import type { LogRecord, RecordOf } from "./records.ts";
@@ -13,6 +13,7 @@ const SETPOINT = topic("/setpoint/pose", schemas.PoseInFrame);
 const ADDED = topic("/map/added", schemas.PointCloud);
 const REMOVED = topic("/map/removed", schemas.PointCloud);
 const PLAN = topic("/plan", schemas.SceneUpdate);
+const MOVERS = topic("/movers", schemas.SceneUpdate);
 const GOAL = topic("/goal", schemas.SceneUpdate);
 const WORLD = topic("/world", schemas.SceneUpdate);
 const WORLD_POINTS = topic("/world/points", schemas.PointCloud);
@@ -40,6 +41,8 @@ export function foxgloveMessages(record: LogRecord | SensorFrame, logTime: bigin
       return mapChange(timestamp, record.change);
     case "replan":
       return [[PLAN, replanScene(timestamp, record.report)]];
+    case "movers":
+      return [[MOVERS, moverScene(timestamp, record.movers)]];
     case "goal":
       return [[GOAL, goalScene(timestamp, record.position)]];
     case "world":
@@ -61,6 +64,24 @@ export function foxgloveMessages(record: LogRecord | SensorFrame, logTime: bigin
       return [event(timestamp, record.level, "flight", record.message)];
     case "outcome":
       return [event(timestamp, "info", "outcome", `${record.outcome}: ${record.reason}`)];
+  }
+}
+
+/** Seconds between the actors' transforms. */
+const ACTOR_PERIOD = 0.2;
+
+/** Moves the frames that the true world's actors are drawn in, as the flight's time passes. */
+export class ActorFrames {
+  private scripts: readonly Script[] = [];
+  private due = -Infinity;
+
+  messagesAt(record: LogRecord | SensorFrame, logTime: bigint): McapMessage[] {
+    if (record.kind === "world") this.scripts = record.scripts ?? [];
+    else if (record.kind !== "vehicle" || record.time < this.due) return [];
+    this.due = record.time + ACTOR_PERIOD;
+    return this.scripts.map((script, actor) =>
+      transform(timestampOf(logTime), "world", actorFrame(actor), scriptedMotion(script, record.time)),
+    );
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Pose, Quaternion, Vec3 } from "@goshawk/geometry";
+import type { Pose, Quaternion, Script, Vec3 } from "@goshawk/geometry";
 import type { NavigatorEvent, Setpoint } from "@goshawk/navigator";
 
 export interface LogHeader {
@@ -20,6 +20,8 @@ export interface WorldShape {
   readonly size: Vec3;
   /** x, y, z in the shape's frame: of each point, or of three corners for each triangle. Empty for a solid. */
   readonly vertices: Float32Array;
+  /** If it moves: the index of its script among the world's. The pose is then the one at time 0. */
+  readonly actor?: number;
 }
 
 export interface VehicleSample {
@@ -36,7 +38,12 @@ export type LogRecord =
   | NavigatorEvent
   | ({ readonly kind: "vehicle" } & VehicleSample)
   | ({ readonly kind: "setpoint" } & Setpoint)
-  | { readonly kind: "world"; readonly time: number; readonly shapes: readonly WorldShape[] }
+  | {
+      readonly kind: "world";
+      readonly time: number;
+      readonly shapes: readonly WorldShape[];
+      readonly scripts?: readonly Script[];
+    }
   | { readonly kind: "goal"; readonly time: number; readonly position: Vec3 }
   /** The map is empty again. */
   | { readonly kind: "reset"; readonly time: number }

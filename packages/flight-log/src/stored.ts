@@ -54,12 +54,33 @@ const report = z.object({
   totalMs: z.number(),
 });
 
+const mover = z.object({
+  id: z.int(),
+  time,
+  position: vector,
+  velocity: vector,
+  halfSize: vector,
+  seenFor: time,
+  unseenFor: time,
+  positionDeviation: vector,
+  velocityDeviation: vector,
+  acceleration: vector,
+});
+
+const pose = z.object({ position: vector, orientation: quaternion });
+const script = z.object({
+  waypoints: z.array(z.object({ time, pose })).min(1),
+  loop: z.boolean(),
+  delay: time,
+});
+
 const shape = z.object({
   name: z.string(),
   kind: z.enum(["box", "cylinder", "sphere", "plane", "mesh", "points"]),
-  pose: z.object({ position: vector, orientation: quaternion }),
+  pose,
   size: vector,
   vertices: triples.transform((buffer) => new Float32Array(buffer)),
+  actor: z.int().min(0).optional(),
 });
 
 export const storedSchemas: {
@@ -98,7 +119,8 @@ export const storedSchemas: {
     status: z.object({ phase: label<RecordOf<"status">["status"]["phase"]>(), reason: z.string() }),
   }),
   warning: z.object({ time, cause: label<RecordOf<"warning">["cause"]>(), message: z.string() }),
-  world: z.object({ time, shapes: z.array(shape) }),
+  world: z.object({ time, shapes: z.array(shape), scripts: z.array(script).optional() }),
+  movers: z.object({ time, movers: z.array(mover) }),
   goal: z.object({ time, position: vector }),
   reset: z.object({ time }),
   text: z.object({ time, level: z.enum(["info", "warning", "error"]), message: z.string() }),

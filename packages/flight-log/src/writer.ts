@@ -1,7 +1,7 @@
 import type { SensorFrame } from "@goshawk/geometry";
 import { z } from "zod";
 import { DiskQueue } from "./disk-queue.ts";
-import { foxgloveMessages } from "./foxglove.ts";
+import { ActorFrames, foxgloveMessages } from "./foxglove.ts";
 import { McapEncoder, type Topic } from "./mcap-encoder.ts";
 import type { LogHeader, LogRecord } from "./records.ts";
 import { FORMAT_VERSION, HEADER_NAME, storedSchemas, TOPIC_PREFIX, toStored } from "./stored.ts";
@@ -34,6 +34,7 @@ const QUEUE_SHARE: Partial<Record<Entry["kind"], number>> = {
   setpoint: 0.9,
   fusion: 0.9,
   replan: 0.9,
+  movers: 0.9,
 };
 
 const CONFIGURATION = ownTopic("configuration", z.object({ json: z.string() }));
@@ -49,6 +50,7 @@ export class FlightLogWriter {
   readonly #encoder: McapEncoder;
   readonly #disk: DiskQueue;
   readonly #timer: NodeJS.Timeout;
+  readonly #actors = new ActorFrames();
   readonly #told = new Set<string>();
   readonly #dropped: Counts = {};
   /** The records of each chunk that the disk has yet to take, by the offset at which it ends. */
@@ -126,7 +128,7 @@ export class FlightLogWriter {
       this.#encoder.add(CONFIGURATION, logTime, { json: this.#unpublishedSettings });
       this.#unpublishedSettings = undefined;
     }
-    const messages = foxgloveMessages(record, logTime);
+    const messages = [...foxgloveMessages(record, logTime), ...this.#actors.messagesAt(record, logTime)];
     if (record.kind !== "depth" && record.kind !== "cloud") {
       this.#encoder.add(TOPICS[record.kind], logTime, toStored(record));
     }

@@ -114,3 +114,32 @@ export function countKinds(records: readonly { kind: string }[]) {
   for (const { kind } of records) counts[kind] = (counts[kind] ?? 0) + 1;
   return counts;
 }
+
+/** The same flight with an actor in its world, and tracks after each map change. */
+export function withMovers(records: readonly LogRecord[], seed: number): LogRecord[] {
+  const random = seededRandom(seed);
+  const vector = () => [random(), random(), random()] as const;
+  const waypoints = [0, 3].map((time) => ({
+    time,
+    pose: { position: vector(), orientation: quaternionFromEuler(...vector()) },
+  }));
+  return records.flatMap((record): LogRecord[] => {
+    const { time } = record;
+    if (record.kind === "world") {
+      const shapes = record.shapes.map((shape, index) => (index === 1 ? { ...shape, actor: 0 } : shape));
+      return [{ ...record, shapes, scripts: [{ waypoints, loop: true, delay: 0.5 }] }];
+    }
+    if (record.kind !== "fusion") return [record];
+    const motion = { position: vector(), velocity: vector(), acceleration: vector(), halfSize: vector() };
+    const doubts = {
+      seenFor: random(),
+      unseenFor: 0,
+      positionDeviation: vector(),
+      velocityDeviation: vector(),
+    };
+    return [
+      record,
+      { kind: "movers", time, movers: random() < 0.2 ? [] : [{ id: 7, time, ...motion, ...doubts }] },
+    ];
+  });
+}

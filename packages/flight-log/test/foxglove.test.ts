@@ -4,7 +4,7 @@ import { checkAsyncProperty } from "@goshawk/testing";
 import Ajv from "ajv";
 import fc from "fast-check";
 import { rmSync } from "node:fs";
-import { madeUpFlight, openIndexed, scratchPaths, writeLog } from "./flights.ts";
+import { madeUpFlight, withMovers, openIndexed, scratchPaths, writeLog } from "./flights.ts";
 
 const newPath = scratchPaths();
 const pose = { position: [1, 2, 3], orientation: [0, 0, 0, 1] } as const;
@@ -46,7 +46,7 @@ test("LOG-4: the indexed reader finds every message valid under its published sc
     fc.integer(),
     async (seed, reach) => {
       const path = newPath();
-      await writeLog(path, [...madeUpFlight(seed, 2), ...FRAMES]);
+      await writeLog(path, [...withMovers(madeUpFlight(seed, 2), seed), ...FRAMES]);
       const messages = await readIndexed(path);
       for (const { topic, json, schema } of messages) {
         if (!ajv.getSchema(schema.name)) {
@@ -57,10 +57,10 @@ test("LOG-4: the indexed reader finds every message valid under its published sc
         }
         expect(ajv.validate(schema.name, json) || [topic, ajv.errors]).toBe(true);
       }
-      reach("all 25 topics", new Set(messages.map(({ topic }) => topic)).size === 25);
+      reach("all 27 topics", new Set(messages.map(({ topic }) => topic)).size === 27);
       rmSync(path);
     },
-    { runs: 8, reach: { "all 25 topics": 0.5 } },
+    { runs: 8, reach: { "all 27 topics": 0.5 } },
   );
 });
 

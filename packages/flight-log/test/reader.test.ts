@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openFlightLog } from "../src/index.ts";
-import { HEADER, madeUpFlight, openIndexed, readLog, scratchPaths, writeLog } from "./flights.ts";
+import { HEADER, madeUpFlight, withMovers, openIndexed, readLog, scratchPaths, writeLog } from "./flights.ts";
 
 const newPath = scratchPaths();
 const SAMPLE = join(__dirname, "format-1.mcap");
@@ -16,7 +16,7 @@ test("LOG-1: every record reads back exactly and in order", async () => {
     cases,
     async ([seed, seconds, offset], reach) => {
       const path = newPath();
-      const records = madeUpFlight(seed, seconds, offset);
+      const records = withMovers(madeUpFlight(seed, seconds, offset), seed);
       expect(await writeLog(path, records)).toEqual({ dropped: {} });
       expect(await readLog(path)).toEqual({ header: HEADER, records, defects: [] });
       reach("far away, in several chunks", offset > 0 && seconds > 0);

@@ -1,5 +1,6 @@
 import type { Vec3 } from "@goshawk/geometry";
 import type { ReplanReport } from "@goshawk/planner";
+import type { Mover } from "@goshawk/tracker";
 
 export interface Setpoint {
   readonly time: number;
@@ -35,6 +36,8 @@ export type NavigatorEvent =
   | { readonly kind: "status"; readonly time: number; readonly status: Status }
   | { readonly kind: "fusion"; readonly time: number; readonly change: MapChange; readonly ms: number }
   | { readonly kind: "replan"; readonly time: number; readonly report: ReplanReport }
+  /** All that moves: after each frame while anything does, and once more when nothing is left. */
+  | { readonly kind: "movers"; readonly time: number; readonly movers: readonly Mover[] }
   /** New data blocked the committed trajectory, or a replan came too late to be used. */
   | {
       readonly kind: "warning";

@@ -1,14 +1,22 @@
 import type { Cloud, CloudFilter } from "@goshawk/collision";
 import type { SensorFrame, Vec3 } from "@goshawk/geometry";
+import type { Mover, Tracker } from "@goshawk/tracker";
+import type { MovingParts } from "@goshawk/voxel-map";
 import type { FusionResult } from "./fusion-worker.ts";
 import { MOST_CLOUDS } from "./plan-worker.ts";
 import type { Workers } from "./workers.ts";
 
-/** Feeds the mapper the newest frame whenever it is idle, and keeps a cloud of every frame for the planner. */
+/** Trails that may wait for a mapper that has fallen behind. */
+const MOST_TRAILS = 500;
+
+/** Tracks what moves in every frame, feeds the mapper the newest whenever it is idle, and keeps a cloud of each for the planner. */
 export class FrameQueue {
   /** The last frame that is in the map. */
   fused?: Pick<FusionResult, "frameTime" | "heading">;
+  /** As of the newest frame. */
+  movers: readonly Mover[] = [];
   private waiting?: SensorFrame;
+  private moving: MovingParts = { bodies: [], trails: [] };
   private isBusy: boolean = false;
   private newest: number = -Infinity;
   private clouds: Cloud[] = [];
@@ -16,6 +24,7 @@ export class FrameQueue {
   constructor(
     private readonly workers: Workers,
     private readonly filter: CloudFilter,
+    private readonly tracker: Tracker,
     private start: Vec3 | undefined,
     private readonly onFused: (result: FusionResult) => void,
   ) {}
@@ -29,7 +38,10 @@ export class FrameQueue {
       return false;
     }
     this.newest = frame.time;
-    this.clouds = [...this.clouds.slice(1 - MOST_CLOUDS), this.filter.cloudOf(frame)];
+    const { movers, bodies, trails } = this.tracker.update(frame);
+    this.movers = movers;
+    this.moving = { bodies, trails: [...this.moving.trails, ...trails].slice(-MOST_TRAILS) };
+    this.clouds = [...this.clouds.slice(1 - MOST_CLOUDS), this.filter.cloudOf(frame, bodies)];
     if (this.waiting !== undefined) this.workers.release?.(this.waiting);
     this.waiting = frame;
     this.dispatch();
@@ -42,11 +54,12 @@ export class FrameQueue {
   }
 
   private dispatch(): void {
-    const { waiting: frame, start } = this;
+    const { waiting: frame, start, moving } = this;
     if (this.isBusy || frame === undefined) return;
     this.isBusy = true;
     this.waiting = this.start = undefined;
-    this.workers.fuse({ frame, start }, (result) => {
+    this.moving = { bodies: [], trails: [] };
+    this.workers.fuse({ frame, start, moving }, (result) => {
       this.isBusy = false;
       this.fused = { frameTime: result.frameTime, heading: result.heading };
       this.workers.release?.(frame);

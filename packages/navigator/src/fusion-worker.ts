@@ -1,12 +1,14 @@
 import { scale, yawOf, type SensorFrame, type Vec3 } from "@goshawk/geometry";
 import { mapCentreFor, sensorOptionsOf, startBubbleOf, type FlightSettings } from "@goshawk/planner";
-import { Mapper, VoxelMap } from "@goshawk/voxel-map";
+import { Mapper, VoxelMap, type MovingParts } from "@goshawk/voxel-map";
 import type { MapChange } from "./events.ts";
 
 export interface FusionJob {
   readonly frame: SensorFrame;
   /** Given with a flight's first frame: the map is emptied, and the bubble around this point is cleared. */
   readonly start?: Vec3;
+  /** What to keep out of the map, and to take out of it. */
+  readonly moving?: MovingParts;
 }
 
 export interface FusionResult {
@@ -35,11 +37,11 @@ export class FusionWorker {
     this.mapper = new Mapper(this.map, sensorOptionsOf(settings));
   }
 
-  run({ frame, start }: FusionJob): FusionResult {
+  run({ frame, start, moving }: FusionJob): FusionResult {
     const startedAt = this.stopwatch();
     if (start !== undefined) this.begin(start);
     this.follow(frame.pose.position);
-    const obstacles = this.mapper.fuse(frame);
+    const obstacles = this.mapper.fuse(frame, moving);
     const { voxel, window } = this.map;
     return {
       frameTime: frame.time,

@@ -6,6 +6,7 @@ export {
   withAltitudeBand,
 } from "@goshawk/planner";
 export type { FlightSettings, ReplanReport, Settings } from "@goshawk/planner";
+export type { Mover } from "@goshawk/tracker";
 export type { MapChange, NavigatorEvent, Setpoint, Status } from "./events.ts";
 export { FusionWorker, type FusionJob, type FusionResult } from "./fusion-worker.ts";
 export { Navigator } from "./navigator.ts";

@@ -2,6 +2,7 @@ import { CloudFilter } from "@goshawk/collision";
 import { radians, type SensorFrame, type Vec3 } from "@goshawk/geometry";
 import { sensorOptionsOf, type FlightSettings } from "@goshawk/planner";
 import { endTime, hover, splice, stateAt, type Trajectory } from "@goshawk/primitives";
+import { Tracker } from "@goshawk/tracker";
 import type { NavigatorEvent, Setpoint, Status } from "./events.ts";
 import { FrameQueue } from "./frame-queue.ts";
 import type { PlanJob, PlanResult } from "./plan-worker.ts";
@@ -55,6 +56,7 @@ export class Navigator {
     this.frames = new FrameQueue(
       workers,
       new CloudFilter(sensorOptionsOf(settings)),
+      new Tracker(sensorOptionsOf(settings), settings.tracker),
       start.position,
       ({ change, ms }) => this.onEvent({ kind: "fusion", time: this.now, change, ms }),
     );
@@ -107,7 +109,11 @@ export class Navigator {
   }
 
   addFrame(frame: SensorFrame): void {
-    if (this.frames.add(frame)) this.lastSight = this.now;
+    const before = this.frames.movers;
+    if (!this.frames.add(frame)) return;
+    this.lastSight = this.now;
+    const { movers } = this.frames;
+    if (movers.length + before.length > 0) this.onEvent({ kind: "movers", time: this.now, movers });
   }
 
   /** The setpoint for `now`, in seconds on the frames' clock. Call it at the setpoint rate; it also starts the replans. */
@@ -135,6 +141,7 @@ export class Navigator {
       heading: frames.fused.heading,
       isFirst: !this.hasPlanned,
       newClouds: frames.takeClouds(),
+      movers: frames.movers,
       fusedUpTo: frames.fused.frameTime,
     };
     this.isPlanning = this.hasPlanned = true;

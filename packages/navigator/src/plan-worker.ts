@@ -1,6 +1,7 @@
 import type { Cloud } from "@goshawk/collision";
 import { Planner, type FlightSettings, type Plan, type PlanRequest } from "@goshawk/planner";
 import { VoxelMap } from "@goshawk/voxel-map";
+import { cloudOfMover } from "./mover-cloud.ts";
 
 export interface PlanJob extends Omit<PlanRequest, "clouds"> {
   /** True for a flight's first job: nothing of an earlier flight carries over. */
@@ -38,6 +39,8 @@ export class PlanWorker {
     }
     this.isUsed = true;
     this.clouds = [...this.clouds, ...newClouds].filter(({ time }) => time > fusedUpTo).slice(-MOST_CLOUDS);
-    return this.map.locked(() => this.planner.replan({ ...request, clouds: this.clouds }));
+    // The planner does not plan in time, so it meets each mover as an obstacle at its present place.
+    const standing = (request.movers ?? []).map((mover) => cloudOfMover(mover, request.time));
+    return this.map.locked(() => this.planner.replan({ ...request, clouds: [...this.clouds, ...standing] }));
   }
 }

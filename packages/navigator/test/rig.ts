@@ -64,10 +64,11 @@ export class Rig {
   onPlan = () => undefined;
   pending = [];
 
-  constructor(start, goal, { planner = {}, vehicle = {}, camera = {} } = {}) {
+  constructor(start, goal, { planner = {}, vehicle = {}, camera = {}, tracker = {} } = {}) {
     const settings = settingsSchema.parse({
       planner: { voxel: 0.15, mapSize: [12, 12, 4], memorySize: 60, replanRate: 16, ...planner },
       vehicle,
+      tracker,
       camera: { width: 64, height: 48, range: 6, ...camera },
     });
     this.settings = withAltitudeBand(settings, [start, goal]);

@@ -1,6 +1,7 @@
 import { Surroundings, type Cloud } from "@goshawk/collision";
 import { distance, norm, pathLength, pointAlong, radians, type Path, type Vec3 } from "@goshawk/geometry";
 import { endPosition, endTime, stateAt, type Trajectory } from "@goshawk/primitives";
+import type { Mover } from "@goshawk/tracker";
 import type { VoxelMap } from "@goshawk/voxel-map";
 import { AgileProfile } from "./trajectory/agile-profile.ts";
 import { describeChoice, describeFailure, type Description } from "./report/describe.ts";
@@ -33,6 +34,8 @@ export interface PlanRequest {
   readonly heading: number;
   /** The frames since that one. */
   readonly clouds: readonly Cloud[];
+  /** What moves, as of the newest frame. Its returns are in neither the map nor those frames. */
+  readonly movers?: readonly Mover[];
   /** A cap on level speed below the vehicle's limits, m/s. A faster vehicle brakes down to it. */
   readonly speedLimit?: number;
 }

@@ -1,4 +1,4 @@
-import { perAxis, type SensorFrame, type Vec3 } from "@goshawk/geometry";
+import { add, perAxis, scale, type SensorFrame, type Vec3 } from "@goshawk/geometry";
 import { boxAt, intersect, slabsOutside } from "./box.ts";
 import { Inflation } from "./inflation.ts";
 import { CloudFusion } from "./integration/cloud-fusion.ts";
@@ -9,6 +9,7 @@ import { RayTracer } from "./integration/ray-tracer.ts";
 import { Sweep } from "./integration/sweep.ts";
 import { viewLayers, type Layers } from "./layers.ts";
 import { sensorModelOf, type SensorOptions } from "./measurement/sensor-model.ts";
+import { BoxTest, cellsAround, type MovingParts, type UprightBox } from "./moving-parts.ts";
 import type { VoxelMap } from "./voxel-map.ts";
 
 /** The memory's edges are far from the vehicle and long, so it slides seldom. In cells. */
@@ -62,7 +63,7 @@ export class Mapper {
       return Math.abs(centred - memory.origin[axis]) > slack ? centred : memory.origin[axis];
     });
     this.write(() => {
-      for (const layer of [free, doubted, this.publisher.unconfirmed])
+      for (const layer of [free, doubted, this.publisher.unconfirmed, this.publisher.displaced])
         leaving.forEach((slab) => window.clearBits(layer, slab));
       window.origin.set(origin);
       this.inflation.slideTo(memoryOrigin);
@@ -97,11 +98,33 @@ export class Mapper {
   }
 
   /** A sensor outside the window marks obstacles in it, but frees nothing. */
-  fuse(frame: SensorFrame): ObstacleChange {
+  fuse(frame: SensorFrame, moving?: MovingParts): ObstacleChange {
     refuseMalformed(frame);
+    if (moving?.trails.length) this.write(() => moving.trails.forEach((trail) => this.retract(trail)));
+    this.evidence.moving = moving?.bodies.length ? this.cellTest(moving.bodies) : undefined;
     if (frame.kind === "depth") this.depthFusion.gather(frame);
     else this.cloudFusion.gather(frame);
     return this.write(() => this.publisher.publish());
+  }
+
+  /** Takes the lowest corner of a cell, in metres from the evidence's, and holds those within half a cell of a box. */
+  private cellTest(boxes: readonly UprightBox[]): BoxTest {
+    const { voxel } = this.map;
+    return new BoxTest(boxes, scale(add(this.evidence.corner, [0.5, 0.5, 0.5]), voxel), voxel / 2);
+  }
+
+  private retract(trail: UprightBox): void {
+    const { window, voxel } = this.layers;
+    const { min, max } = intersect(window.box, cellsAround(trail, voxel));
+    const test = this.cellTest([trail]);
+    const [i, j, k] = this.evidence.corner;
+    for (let z = min[2]; z < max[2]; z++) {
+      for (let y = min[1]; y < max[1]; y++) {
+        for (let x = min[0]; x < max[0]; x++) {
+          if (test.holds((x - i) * voxel, (y - j) * voxel, (z - k) * voxel)) this.publisher.retract(x, y, z);
+        }
+      }
+    }
   }
 
   private write<T>(change: () => T): T {

@@ -14,7 +14,7 @@ import type { ResultFolder } from "../results/result-folder.ts";
 import { isGenerated, type Scenario } from "../scenario/scenario.ts";
 import { LiveServer } from "./live-server.ts";
 import { writeFlightPage } from "./pages.ts";
-import { worldShapes } from "./world-shapes.ts";
+import { worldScripts, worldShapes } from "./world-shapes.ts";
 
 export const LOG_NAME = "flight.mcap";
 export const REPORT_NAME = "report.html";
@@ -82,7 +82,7 @@ export class Recording implements FlightObserver {
     this.log = new FlightLogWriter(this.logPath, outlets.header, { onProblem: printWarning });
     const whole = worldShapes(scenario.world, scenario.mission);
     const shapes = simplifyWorld(whole);
-    this.add({ kind: "world", time: 0, shapes });
+    this.add({ kind: "world", time: 0, shapes, scripts: worldScripts(scenario.world) });
     if (!scenario.mission.route) this.onGoal(0, scenario.mission.goal);
     if (shapes === whole) return;
     this.add({ kind: "text", time: 0, level: "info", message: "The true world is drawn simplified." });

@@ -8,6 +8,7 @@ import {
   subtract,
   type Pose,
   type Quaternion,
+  type Script,
   type Vec3,
 } from "@goshawk/geometry";
 import type { Shape, World } from "@goshawk/world";
@@ -23,9 +24,16 @@ const MOST_POINTS = 1_000_000;
 
 /** The world in the log's terms. Vertices are relative to their shape, so they stay exact far from the origin. */
 export function worldShapes(world: World, mission: Mission): WorldShape[] {
-  return world.models.flatMap(({ name, shapes }) =>
-    shapes.flatMap((shape) => pieces(shape, mission)).map((piece) => ({ name, ...piece })),
-  );
+  let actors = 0;
+  return world.models.flatMap(({ name, shapes, script }) => {
+    const motion = script && { actor: actors++ };
+    return shapes.flatMap((shape) => pieces(shape, mission)).map((piece) => ({ name, ...piece, ...motion }));
+  });
+}
+
+/** What the shapes' `actor` counts in. */
+export function worldScripts({ models }: World): Script[] {
+  return models.flatMap(({ script }) => script ?? []);
 }
 
 function pieces(shape: Shape, mission: Mission): Piece[] {

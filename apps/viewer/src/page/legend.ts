@@ -26,6 +26,9 @@ export class Legend implements Panel {
       entry("trail", "Flown: 0 ", ramp, this.topSpeed),
       ...(replay.world.length > 0 ? [entry("world", swatch("block", COLOR.world), "True world")] : []),
       entry("map", swatch("block", COLOR.mapHigh), "Map"),
+      ...(replay.scripts.length + replay.movers.rows.length > 0 || replay.outcome === undefined
+        ? [entry("movers", swatch("block", COLOR.mover), "Movers, 1 s ahead")]
+        : []),
       entry("fieldOfView", swatch("line", COLOR.view), "Field of view"),
       entry("goal", swatch("dot", COLOR.goal), "Goal"),
       entry(

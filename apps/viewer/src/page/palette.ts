@@ -15,6 +15,7 @@ export const COLOR = {
   jerkPart: "#6ef3a5",
   velocityPart: "#4da3ff",
   distancePart: "#ffd166",
+  mover: "#ff9142",
   danger: "#ff5c6c",
   warning: "#ffb454",
 } as const;

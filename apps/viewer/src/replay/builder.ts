@@ -23,8 +23,11 @@ export class ReplayBuilder {
   }
 
   add(record: LogRecord): void {
-    if (record.kind === "world") return this.setWorld(record.shapes);
     const { replay } = this;
+    if (record.kind === "world") {
+      replay.scripts = record.scripts ?? [];
+      return this.setWorld(record.shapes);
+    }
     replay.clockStart ??= record.time;
     const time = Math.max(rows.milli(record.time - replay.clockStart), 0);
     replay.duration = Math.max(replay.duration, time);
@@ -37,7 +40,13 @@ export class ReplayBuilder {
         return this.addReplan(time, record.report);
       case "fusion":
         return this.map.apply(time, record.change);
+      case "movers": {
+        const movers = rows.shortMovers(record.movers, replay.clockStart);
+        return appendInOrder(replay.movers, { time, movers }, (_, later) => later);
+      }
       case "reset":
+        if (replay.movers.rows.length > 0)
+          appendInOrder(replay.movers, { time, movers: [] }, (_, later) => later);
         this.map.clear(time);
         return this.addEvent(time, "info", "The map starts again from empty.");
       case "goal":

@@ -46,6 +46,8 @@ export function emptyReplay({ title, source, settings }: LogHeader): Replay {
     craft: craftSchema.safeParse(settings).data,
     duration: 0,
     world: [],
+    scripts: [],
+    movers: emptySeries(800),
     goals: emptySeries(500),
     vehicle: emptySeries(8000),
     setpoints: emptySeries(8000),

@@ -1,5 +1,6 @@
 // What the page shows, as plain JSON of bounded size. Times count from the first record; places are absolute.
-import type { Pose, Quaternion, Vec3 } from "@goshawk/geometry";
+import type { Pose, Quaternion, Script, Vec3 } from "@goshawk/geometry";
+import type { Mover } from "@goshawk/tracker";
 import type { LogRecord, WorldShape } from "@goshawk/flight-log";
 import type { MapHistory } from "./map-history.ts";
 import type { Series } from "./series.ts";
@@ -29,6 +30,11 @@ export interface ReplanRow {
   readonly report: ReplanReport;
   /** The count for each cause, as the report keeps only some of the candidates. */
   readonly rejections: Readonly<Record<string, number>>;
+}
+
+export interface MoverRow {
+  readonly time: number;
+  readonly movers: readonly Mover[];
 }
 
 export interface EventRow {
@@ -80,6 +86,9 @@ export interface Replay {
   duration: number;
   outcome?: { readonly outcome: string; readonly reason: string };
   world: readonly Shape[];
+  /** Of the shapes that have an `actor`, on the log's clock. */
+  scripts: readonly Script[];
+  readonly movers: Series<MoverRow>;
   readonly goals: Series<{ readonly time: number; readonly position: Vec3 }>;
   readonly vehicle: Series<VehicleRow>;
   readonly setpoints: Series<SetpointRow>;

@@ -1,9 +1,11 @@
 // How records become short rows, and which of two rows survives thinning. This also runs in the page.
 import type { Path, Vec3 } from "@goshawk/geometry";
+import type { Mover } from "@goshawk/tracker";
 import type { EventRow, ReplanReport, ReplanRow, SetpointRow, VehicleRow } from "./replay.ts";
 
 const MOST_WAYPOINTS = 48;
 const MOST_REJECTIONS = 64;
+const MOST_MOVERS = 48;
 const MOST_CHARACTERS = 1000;
 const SEVERITY = { info: 0, warning: 1, error: 2 };
 
@@ -42,6 +44,22 @@ export function shortReport(report: ReplanReport): ReplanReport {
   for (const stage of Object.keys(stageMs) as (keyof typeof stageMs)[])
     stageMs[stage] = milli(stageMs[stage]);
   return { ...report, start: milliVector(report.start), options, stageMs };
+}
+
+/** With times that count from `clockStart`. */
+export function shortMovers(movers: readonly Mover[], clockStart: number): Mover[] {
+  return movers.slice(0, MOST_MOVERS).map((mover) => ({
+    id: mover.id,
+    time: milli(mover.time - clockStart),
+    position: milliVector(mover.position),
+    velocity: milliVector(mover.velocity),
+    halfSize: milliVector(mover.halfSize),
+    seenFor: milli(mover.seenFor),
+    unseenFor: milli(mover.unseenFor),
+    positionDeviation: milliVector(mover.positionDeviation),
+    velocityDeviation: milliVector(mover.velocityDeviation),
+    acceleration: milliVector(mover.acceleration),
+  }));
 }
 
 export function countRejections({ options }: ReplanReport): ReplanRow["rejections"] {

@@ -1,4 +1,5 @@
 import { vec3Schema, type Vec3 } from "@goshawk/geometry";
+import { trackerSchema, type TrackerOptions } from "@goshawk/tracker";
 import { z } from "zod";
 
 export const MOST_FENCE_CORNERS = 400;
@@ -151,14 +152,17 @@ const plannerSchema = z.strictObject({
     .describe("Turn of the path above which both paths are costed, degrees"),
 });
 
-/** The three sections that every flight has. Rules between settings are in `findContradictions`. */
+/** The sections that every flight has. Rules between settings are in `findContradictions`. */
 export const settingsSchema = z.strictObject({
   planner: plannerSchema.prefault({}).describe("Mapping and planning"),
   vehicle: vehicleSchema.prefault({}).describe("The vehicle's size and what it can follow"),
   camera: cameraSchema.prefault({}).describe("The depth camera"),
+  tracker: trackerSchema.prefault({}).describe("Finding and following what moves"),
 });
 
-export type Settings = z.output<typeof settingsSchema>;
+export type Settings = Omit<z.output<typeof settingsSchema>, "tracker"> & {
+  readonly tracker?: TrackerOptions;
+};
 
 /** Settings whose altitude band is known. */
 export type FlightSettings = Settings & {

@@ -1,5 +1,6 @@
 import type { Cell } from "../box.ts";
 import { IntList } from "../int-list.ts";
+import type { BoxTest } from "../moving-parts.ts";
 import type { Ring } from "../ring.ts";
 
 /** What an entry of `Evidence.weights` is made of. */
@@ -23,6 +24,8 @@ export class Evidence {
   readonly hitCells: IntList = new IntList();
   /** x, y, z, a weight for or against the cell being occupied, and the shape and grade of its returns, if any. */
   readonly weights: IntList = new IntList();
+  /** Tells the cells whose returns are a mover's. */
+  moving: BoxTest | undefined;
 
   constructor(readonly window: Ring) {
     const [sizeX, sizeY, sizeZ] = window.size;

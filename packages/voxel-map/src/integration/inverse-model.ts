@@ -48,7 +48,8 @@ export class InverseModel {
   /** Turns the frame's returns into weights, and leaves none behind. */
   weighHits(image: RangeImage): void {
     const { evidence, sensor } = this;
-    const { shapes, hit, wordsPerLayer, wordsPerRow } = evidence;
+    const { shapes, hit, wordsPerLayer, wordsPerRow, moving } = evidence;
+    const { voxel } = this.layers;
     const cells = evidence.hitCells.take();
     for (let n = 0; n < cells.length; n++) {
       const word = cells[n] >> 5;
@@ -57,10 +58,11 @@ export class InverseModel {
       const x = cells[n] - (evidence.wordAt(0, y, z) << 5);
       const shape = withoutHoles(shapes[cells[n]]);
       shapes[cells[n]] = 0;
+      if (moving?.holds(x * voxel, y * voxel, z * voxel)) continue;
       let grade = 0;
       if (!this.isExact) {
         this.project(image, x + 0.5, y + 0.5, z + 0.5);
-        grade = gradeOf(deviationAt(image.depth[0], sensor) / this.layers.voxel);
+        grade = gradeOf(deviationAt(image.depth[0], sensor) / voxel);
         if (isRough(grade) && this.isExplained(x, y, z, grade)) continue;
       }
       hit[word] |= 1 << x;
@@ -88,6 +90,7 @@ export class InverseModel {
     const offset = Math.abs(image.returns[pixel] - depth) - radius / 2 - depth * image.pixelAngle;
     const beyond = depth + radius + NOISE_MARGIN * deviation;
     if (!this.isExact && offset <= AGREES * deviation) {
+      if (evidence.moving?.holds(x * voxel, y * voxel, z * voxel)) return;
       if (isConfirmed || !isRough(grade) || !this.isExplained(x, y, z, grade))
         evidence.weigh(x, y, z, weights.hit, 0);
       else evidence.weigh(x, y, z, -SURE_MISS, isOutdated ? EMPTY : 0);

@@ -18,6 +18,8 @@ export interface ObstacleChange {
 export class Publisher {
   /** One bit for each cell of the window: it holds returns, but too few to be occupied. */
   readonly unconfirmed: Int32Array;
+  /** For each occupied cell of the window: it was free before that. */
+  readonly displaced: Int32Array;
   private readonly added: IntList = new IntList();
   private readonly removed: IntList = new IntList();
 
@@ -27,6 +29,7 @@ export class Publisher {
     private readonly inflation: Inflation,
   ) {
     this.unconfirmed = new Int32Array(layers.free.length);
+    this.displaced = new Int32Array(layers.free.length);
   }
 
   /** Leaves the evidence blank. */
@@ -41,6 +44,21 @@ export class Publisher {
     crossed.fill(0);
     this.inflation.catchUp();
     return { added: this.added.take().slice(), removed: this.removed.take().slice() };
+  }
+
+  /** Makes a cell of the window what it was before it held returns: free, or else unknown. */
+  retract(i: number, j: number, k: number): void {
+    const { window, memory, free, doubted, occupied } = this.layers;
+    const near = window.index(i, j, k) >> 5;
+    const remembered = memory.index(i, j, k) >> 5;
+    const bit = 1 << i;
+    this.unconfirmed[near] &= ~bit;
+    doubted[near] &= ~bit;
+    if ((occupied[remembered] & bit) === 0) return;
+    occupied[remembered] &= ~bit;
+    free[near] |= this.displaced[near] & bit;
+    this.removed.pushCell(i, j, k);
+    this.inflation.shrink(i, j, k);
   }
 
   private update(i: number, j: number, k: number, weight: number, measured: number): void {
@@ -82,6 +100,7 @@ export class Publisher {
     occupied[remembered] |= bit;
     unconfirmed[near] &= ~bit;
     doubted[near] &= ~bit;
+    this.displaced[near] = (this.displaced[near] & ~bit) | (free[near] & bit);
     free[near] &= ~bit;
     this.added.pushCell(i, j, k);
   }

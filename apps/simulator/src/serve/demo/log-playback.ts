@@ -53,6 +53,9 @@ export async function playBackLog(
     } else if (record.kind === "replan") {
       observer.onEvent?.({ ...record, time, report: { ...record.report, time: record.report.time + shift } });
       await pace();
+    } else if (record.kind === "movers") {
+      const movers = record.movers.map((mover) => ({ ...mover, time: mover.time + shift }));
+      observer.onEvent?.({ ...record, time, movers });
     } else if (record.kind === "fusion" || record.kind === "status" || record.kind === "warning") {
       observer.onEvent?.({ ...record, time });
     }

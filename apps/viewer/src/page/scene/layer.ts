@@ -3,7 +3,7 @@ import { Vector3, type Object3D } from "three";
 import type { Replay } from "../../replay/replay.ts";
 
 export type LayerName =
-  "world" | "map" | "trail" | "fieldOfView" | "goal" | "spheres" | "paths" | "parts" | "rejected";
+  "world" | "map" | "movers" | "trail" | "fieldOfView" | "goal" | "spheres" | "paths" | "parts" | "rejected";
 
 /** A part of the scene. The legend finds what it hides by the names of objects within `root`. */
 export interface Layer {

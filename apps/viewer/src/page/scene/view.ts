@@ -7,6 +7,7 @@ import { Floor, floorHeight } from "./floor.ts";
 import { goalLayer } from "./goal-layer.ts";
 import { SceneFrame, type Layer, type LayerName } from "./layer.ts";
 import { MapLayer } from "./map-layer.ts";
+import { MoverLayer } from "./mover-layer.ts";
 import { ReplanLayer } from "./replan-layer.ts";
 import { TrailLayer } from "./trail-layer.ts";
 import { VehicleLayer } from "./vehicle-layer.ts";
@@ -37,8 +38,9 @@ export class SceneView implements Panel {
     this.frame = frame;
     this.vehicle = new VehicleLayer(replay, frame);
     this.layers = [
-      worldLayer(replay.world, frame, floor),
+      worldLayer(replay, frame, floor),
       new MapLayer(replay.map, frame, floor),
+      new MoverLayer(replay, frame),
       new TrailLayer(replay, frame),
       goalLayer(replay, frame),
       new ReplanLayer(replay, frame),

@@ -1,5 +1,6 @@
+import { scriptedMotion, transformPoint } from "@goshawk/geometry";
 import * as three from "three";
-import type { Shape } from "../../replay/replay.ts";
+import type { Replay, Shape } from "../../replay/replay.ts";
 import { COLOR } from "../palette.ts";
 import { ORDER, type Layer, type SceneFrame } from "./layer.ts";
 
@@ -10,9 +11,26 @@ const SOLIDS: Readonly<Record<string, () => three.BufferGeometry>> = {
 };
 
 /** The true world, see-through so that it never hides the flight. A level plane is left to the floor. */
-export function worldLayer(shapes: readonly Shape[], frame: SceneFrame, floorHeight: number): Layer {
-  const root = new three.Group();
+export function worldLayer(replay: Replay, frame: SceneFrame, floorHeight: number): Layer {
+  const { world, scripts } = replay;
+  const own = scripts.map((): Shape[] => []);
+  const still: Shape[] = [];
+  for (const shape of world) (own[shape.actor ?? -1] ?? still).push(shape);
+  const actors = own.map((shapes) => groupOf(shapes, frame, floorHeight));
+  const root = groupOf(still, frame, floorHeight);
   root.name = "world";
+  for (const actor of actors) root.add(actor);
+  const show = (time: number): void =>
+    actors.forEach((actor, index) => {
+      const motion = scriptedMotion(scripts[index], time + (replay.clockStart ?? 0));
+      actor.position.copy(frame.place(transformPoint(motion, frame.origin)));
+      actor.quaternion.set(...motion.orientation);
+    });
+  return { root, show };
+}
+
+function groupOf(shapes: readonly Shape[], frame: SceneFrame, floorHeight: number): three.Group {
+  const root = new three.Group();
   const ofKind = (kind: string): Shape[] => shapes.filter((shape) => shape.kind === kind);
   const slopes = ofKind("plane").filter((plane) => !isLevel(plane));
   const triangles = merged(ofKind("mesh"), frame);
@@ -20,12 +38,13 @@ export function worldLayer(shapes: readonly Shape[], frame: SceneFrame, floorHei
   const surfaces = [
     ...Object.entries(SOLIDS).flatMap(([kind, geometry]) => solids(geometry(), ofKind(kind), frame)),
     ...solids(new three.PlaneGeometry(), slopes, frame),
-    new three.Mesh(triangles),
+    ...(ofKind("mesh").length > 0 ? [new three.Mesh(triangles)] : []),
   ];
-  root.add(...surfaces.flatMap((surface) => seeThrough(surface, floorHeight)));
+  for (const surface of surfaces) root.add(...seeThrough(surface, floorHeight));
 
   const clouds = ofKind("points");
-  const size = 2 * (clouds[0]?.size[0] ?? 0);
+  if (clouds.length === 0) return root;
+  const size = 2 * clouds[0].size[0];
   const dots = new three.PointsMaterial({
     color: COLOR.world,
     size,
@@ -34,7 +53,7 @@ export function worldLayer(shapes: readonly Shape[], frame: SceneFrame, floorHei
     depthWrite: false,
   });
   root.add(new three.Points(merged(clouds, frame), dots));
-  return { root };
+  return root;
 }
 
 export function isLevel({ kind, pose }: Shape): boolean {

@@ -1,0 +1,44 @@
+import { distance } from "@goshawk/geometry";
+import { box, photograph, Rig } from "./rig.ts";
+
+/** A cube that goes ahead of the vehicle, more slowly. */
+const cubeAt = (time: number) => [3.5 + 0.6 * time, 0, 1] as const;
+
+function flyAtCube(tracker: object) {
+  const rig = new Rig([0, 0, 1], [10, 0, 1], { vehicle: { limits: { velocity: 1.5 } }, tracker });
+  const jobs = [];
+  let gap = Infinity;
+  rig.onPlan = (job) => jobs.push({ job, newest: rig.events.findLast(({ kind }) => kind === "movers") });
+  rig.camera = (setpoint) => {
+    const centre = cubeAt(setpoint.time);
+    gap = Math.min(
+      gap,
+      Math.hypot(...centre.map((x, axis) => Math.max(Math.abs(x - setpoint.position[axis]) - 0.4, 0))),
+    );
+    const cube = box(
+      centre.map((x) => x - 0.4),
+      centre.map((x) => x + 0.4),
+    );
+    return photograph([cube], setpoint, rig.settings.camera);
+  };
+  rig.fly(6);
+  return { rig, jobs, gap };
+}
+
+test("each replan gets the newest movers, which are out of its clouds and still keep it away", () => {
+  const { rig, jobs, gap } = flyAtCube({});
+  for (const { job, newest } of jobs) expect(job.movers).toEqual(newest?.movers ?? []);
+  const following = jobs.map(({ job }) => job).filter(({ time }) => time > 1.2 && time < 2);
+  expect(following.length).toBeGreaterThan(5);
+  for (const { movers, newClouds } of following) {
+    expect(distance(movers[0].position, cubeAt(movers[0].time))).toBeLessThan(0.25);
+    expect(newClouds.flatMap(({ points }) => [...points])).toEqual([]);
+  }
+  expect(rig.last.position[0]).toBeGreaterThan(3.5);
+  expect(gap).toBeGreaterThan(0.2);
+});
+
+test("with the tracker off nothing is reported to move", () => {
+  const { rig } = flyAtCube({ enabled: false });
+  expect(rig.events.filter(({ kind }) => kind === "movers")).toEqual([]);
+});
