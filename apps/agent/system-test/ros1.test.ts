@@ -1,31 +1,11 @@
 // Needs Debian's python3-rosmaster, -rospy, -sensor-msgs and -geometry-msgs.
-import { once } from "node:events";
-import { createServer, type AddressInfo } from "node:net";
-import { join } from "node:path";
 import { parameterFlags, SIMULATED, withRig } from "./rig.ts";
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  server.close();
-  return String(port);
-}
+import { startMaster } from "./ros-master.ts";
 
 test("it flies on depth from rospy under a real master, to RViz goals that change in flight", () =>
   withRig(async (rig) => {
-    const port = await freePort();
-    const master = `http://127.0.0.1:${port}`;
-    // With a loopback ROS_IP, ROS binds loopback alone.
-    const python = [
-      "env",
-      `ROS_MASTER_URI=${master}`,
-      "ROS_IP=127.0.0.1",
-      `ROS_HOME=${rig.folder}`,
-      "/usr/bin/python3",
-    ];
-    rig.start([...python, "/usr/bin/rosmaster", "--core", "-p", port]);
-    const camera = rig.start([...python, join(__dirname, "open-sky.py")]);
+    const { master, startNode } = await startMaster(rig);
+    const camera = startNode("open-sky.py");
     await camera.until("the publishers", () => camera.text.includes("publishing"));
     const server = await rig.serve([
       ...[

@@ -2,8 +2,10 @@ import { mountPose } from "@goshawk/config";
 import { distance, quaternionFromEuler, radians, transformPoint } from "@goshawk/geometry";
 import { checkProperty, real, vector } from "@goshawk/testing";
 import fc from "fast-check";
+import { FrameDating } from "../src/camera/frame-dating.ts";
 import { withMount } from "../src/camera/mount.ts";
 import { QueueingDelay } from "../src/camera/queueing-delay.ts";
+import { SimulatedTime } from "../src/camera/simulated-time.ts";
 import { configWith } from "./support.ts";
 
 test("FRAME-8: a frame's time in a queue is known, whatever the offset of the clock that stamped it", () => {
@@ -44,6 +46,37 @@ test.each([
 ])("stamps that %s are no queue", (_, stamps) => {
   const delays = new QueueingDelay();
   expect(stamps.map((stamp, second) => delays.of(stamp, second))).toEqual([0, 0, 0, 0]);
+});
+
+function datingByArrival() {
+  // The autopilot of a simulator that runs at half speed.
+  const simulatedTime = new SimulatedTime({
+    autopilotTime: (time) => time / 2,
+    localTime: (time) => 2 * time,
+  });
+  return { simulatedTime, dating: new FrameDating({ stamps: "arrival", latency: 0.05 }, simulatedTime) };
+}
+
+test.each([
+  ["the driver's stamps", (time: number) => ({ time: 500 + time })],
+  ["the bridge's, if the driver's are zero", (time: number) => ({ time: 0, receivedAt: 1e9 + time })],
+  [
+    "the driver's, if the queue is before the bridge",
+    (time: number, at: number) => ({ time, receivedAt: 1e9 + at }),
+  ],
+])("dated by arrival, a frame that was queued for 2 s is as old as that by %s", (_, reading) => {
+  const { dating } = datingByArrival();
+  expect(dating.date(reading(10, 10), 10, 1e9)).toBeCloseTo(9.95);
+  expect(dating.date(reading(10.1, 12.1), 12.1, 1e9)).toBeCloseTo(10.05);
+  expect(dating.date(reading(12.2, 12.2), 12.2, 1e9)).toBeCloseTo(12.15);
+});
+
+test("a slow simulator is no queue", () => {
+  const { simulatedTime, dating } = datingByArrival();
+  for (const time of [10, 12, 14]) {
+    simulatedTime.tick(time / 2, time);
+    expect(dating.date({ time: time / 2, receivedAt: 1e9 + time }, time, 1e9)).toBeCloseTo(time - 0.05);
+  }
 });
 
 test("FRAME-9: a mounting from tf, written as camera.mount, puts each point where tf does", () => {

@@ -18,6 +18,22 @@ const mavlinkSchema = z.strictObject({
   stateRate: z.number().min(20).max(200).default(50).describe("Estimates to ask for each second"),
 });
 
+const publishSchema = z.strictObject({
+  enabled: z
+    .boolean()
+    .default(true)
+    .describe("Publish the pose, the plan, the map and a status during `run`"),
+  namespace: z
+    .string()
+    .regex(/^\/?[a-zA-Z]\w*(\/[a-zA-Z]\w*)*$/, "expected a ROS name, such as /goshawk")
+    .default("/goshawk")
+    .describe("What the topics' names begin with"),
+  frame: frame
+    .default("map")
+    .describe("The name that they give to the autopilot's local east-north-up frame"),
+  voxelRate: positive.max(10).default(1).describe("Maps per second, of up to 1.2 MB each"),
+});
+
 const rosSchema = z.strictObject({
   url: z
     .url({
@@ -60,6 +76,7 @@ const rosSchema = z.strictObject({
       "Whether stamps are on this computer's clock (in a simulator, on /clock), or frames are dated as they arrive",
     ),
   latency: z.number().min(0).max(1).default(0).describe("Time by which a frame is older than that date, s"),
+  publish: publishSchema.prefault({}).describe("What RViz and Foxglove are shown"),
 });
 
 const safetySchema = z.strictObject({
@@ -107,7 +124,7 @@ const preflightSchema = z.strictObject({
 
 export const agentSchema = z.strictObject({
   mavlink: mavlinkSchema.prefault({}).describe("The link to the autopilot"),
-  ros: rosSchema.prefault({}).describe("Where depth and goals come from"),
+  ros: rosSchema.prefault({}).describe("Where depth and goals come from, and where the flight is shown"),
   setpointRate: z.number().min(50).max(200).default(50).describe("Setpoints per second"),
   takeOffHeight: z
     .number()

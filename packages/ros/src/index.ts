@@ -1,4 +1,5 @@
 export { isWorldFrame } from "./cloud.ts";
+export { openDisplay, type Display, type Displayed } from "./display/display.ts";
 export type { SourceOptions } from "./options.ts";
 export type { Goal } from "./poses.ts";
 export { serveBridge } from "./publish/bridge-server.ts";

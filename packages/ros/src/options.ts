@@ -13,7 +13,7 @@ export const urlSchema = z
     error: "expected ws://HOST:PORT for foxglove_bridge, or http://HOST:PORT for a ROS 1 master",
   })
   .default("ws://127.0.0.1:8765")
-  .transform((url) => Object.assign(new URL(url), { hash: "" }));
+  .transform((url): URL => Object.assign(new URL(url), { hash: "" }));
 
 export const decodingShape = {
   infoTopic: topicSchema

@@ -57,6 +57,27 @@ export function definitionText(type: string, encoding: Encoding): string {
   return stringify(definitionsOf(type, encoding));
 }
 
+/** A topic as the bridge's protocol advertises it. */
+export function channelOf(id: number, { name, type }: Topic, encoding: Encoding): object {
+  return {
+    id,
+    topic: name,
+    encoding,
+    schemaName: encoding === "cdr" ? type.replace("/", "/msg/") : type,
+    schema: definitionText(type, encoding),
+    schemaEncoding: encoding === "cdr" ? "ros2msg" : "ros1msg",
+  };
+}
+
+export function stampOf(time: number): object {
+  const sec = Math.floor(time);
+  return { sec, nsec: Math.floor((time - sec) * 1e9) };
+}
+
+export function headerOf(time: number, frameId: string): object {
+  return { seq: 0, stamp: stampOf(time), frame_id: frameId };
+}
+
 export function serializer(type: string, encoding: Encoding): (message: object) => Uint8Array {
   const writer = new (encoding === "ros1" ? Ros1Writer : CdrWriter)(definitionsOf(type, encoding));
   return (message) => writer.writeMessage(message);

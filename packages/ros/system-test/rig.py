@@ -1,7 +1,8 @@
-"""Debian's ROS 1 libraries at the far end: `publish`, `listen`, or `record PATH COMPRESSION`."""
+"""Debian's ROS 1 libraries at the far end: `publish`, `listen`, `record PATH COMPRESSION`, or `livox PATH`."""
 import struct
 import sys
 
+import genpy.dynamic
 import rosbag
 import rospy
 from geometry_msgs.msg import PoseStamped
@@ -52,4 +53,19 @@ def record(path, compression):
                 bag.write(topic, message, stamp)
 
 
-{"publish": publish, "listen": listen, "record": record}[sys.argv[1]](*sys.argv[2:])
+def livox(path):
+    """One sweep of two points, serialised by ROS's own code from the driver's field list."""
+    parts = [
+        "Header header\nuint64 timebase\nuint32 point_num\nuint8 lidar_id\nuint8[3] rsvd\nCustomPoint[] points",
+        "MSG: std_msgs/Header\nuint32 seq\ntime stamp\nstring frame_id",
+        "MSG: livox_ros_driver2/CustomPoint\nuint32 offset_time\nfloat32 x\nfloat32 y\nfloat32 z\nuint8 reflectivity\nuint8 tag\nuint8 line",
+    ]
+    kinds = genpy.dynamic.generate_dynamic("livox_ros_driver2/CustomMsg", f"\n{80 * '='}\n".join(parts))
+    points = [kinds["livox_ros_driver2/CustomPoint"](62_500_000 * n, 1 + n, 2, 3, 99, 0, n) for n in range(2)]
+    sweep = kinds["livox_ros_driver2/CustomMsg"](timebase=100 * 10**9, point_num=2, points=points)
+    sweep.header.stamp, sweep.header.frame_id = rospy.Time(100), "livox_frame"
+    with rosbag.Bag(path, "w") as bag:
+        bag.write("/livox/lidar", sweep, sweep.header.stamp)
+
+
+{"livox": livox, "publish": publish, "listen": listen, "record": record}[sys.argv[1]](*sys.argv[2:])

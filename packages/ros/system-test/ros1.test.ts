@@ -141,3 +141,13 @@ test("reads bugtrap.bag as a map of 35,416 points", async () => {
   const heights = frame.points.filter((_, index) => index % 3 === 2).sort();
   expect([heights[0], heights.at(-1)]).toEqual([expect.closeTo(0.3), expect.closeTo(2.7)]);
 });
+
+test("reads Livox's CustomMsg as rosbag writes it", async () => {
+  const path = join(folder, "livox.bag");
+  await once(python(RIG, "livox", path), "exit");
+  const recording = await openRecording(path, { still: { position: [0, 0, 1], orientation: [0, 0, 0, 1] } });
+  expect((await recording.frames().next()).value).toMatchObject({
+    frame: { time: 100, points: Float32Array.of(1, 2, 3, 2, 2, 3) },
+    sweep: { offsets: Float32Array.of(0, 0.0625) },
+  });
+});

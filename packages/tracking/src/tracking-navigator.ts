@@ -94,6 +94,12 @@ export class TrackingNavigator {
     return this.advice === "replan" ? { phase: "stopping", reason: status.reason } : status;
   }
 
+  /** Where the committed trajectory is at that time, and how fast. */
+  preview(time: number): { readonly position: Vec3; readonly speed: number } {
+    const { position, velocity } = this.navigator.preview(time);
+    return { position: this.frame.pointToAutopilot(position), speed: norm(velocity) };
+  }
+
   /** As learned so far. */
   get terms(): FeedForwardTerms {
     return this.feedForward.terms;

@@ -34,14 +34,14 @@ async function buildApp(app: string): Promise<void> {
       },
     ],
   });
-  const page = app === "simulator" ? await buildPage(dist) : undefined;
-  const files = [...(page?.outputFiles ?? []), ...outputFiles];
+  const page = await buildPage(dist);
+  const files = [...page.outputFiles, ...outputFiles];
   for (const file of files) replaceFile(file.path, file.contents);
   // The bundle of a worker that is gone would otherwise be packed.
   for (const path of listFiles(dist, /\.js$/)) {
     if (!files.some((file) => file.path === path)) rmSync(path, { force: true });
   }
-  const inputs = Object.keys({ ...metafile.inputs, ...page?.metafile.inputs });
+  const inputs = Object.keys({ ...metafile.inputs, ...page.metafile.inputs });
   replaceFile(join(dist, "inputs.json"), JSON.stringify({ startedAt, inputs }));
 }
 

@@ -3,8 +3,8 @@ import type { Goal, Reading, SourceOptions, Topic } from "@goshawk/ros";
 import type { Worker } from "node:worker_threads";
 import { now, until, wallOffset } from "../clock/clock.ts";
 import { startThread } from "../threads/thread.ts";
+import { FrameDating } from "./frame-dating.ts";
 import { giveBack } from "./frame-pool.ts";
-import { QueueingDelay } from "./queueing-delay.ts";
 import type { Screen } from "./screen.ts";
 import { SimulatedTime, type AutopilotClock } from "./simulated-time.ts";
 
@@ -31,11 +31,9 @@ export class Camera {
   goal: Goal | undefined;
   /** Why the last refused message was refused. */
   problem: string | undefined;
-  private readonly settings: Config["agent"]["ros"];
   private readonly worker: Worker;
   private readonly simulatedTime: SimulatedTime;
-  /** By the driver's stamps and by the bridge's, as either may be of no use. */
-  private readonly delays = [new QueueingDelay(), new QueueingDelay()];
+  private readonly dating: FrameDating;
   private topicList: Topic[] | string | undefined;
   private lastGoal = "";
   private isRunning = true;
@@ -47,8 +45,8 @@ export class Camera {
     autopilot: AutopilotClock,
   ) {
     this.simulatedTime = new SimulatedTime(autopilot);
-    this.settings = config.agent.ros;
-    const { url, topic, infoTopic, goalTopic, odometryTopic, bodyFrame, nan, cloudAxes } = this.settings;
+    this.dating = new FrameDating(config.agent.ros, this.simulatedTime);
+    const { url, topic, infoTopic, goalTopic, odometryTopic, bodyFrame, nan, cloudAxes } = config.agent.ros;
     const topics = { topic, infoTopic, goalTopic, odometryTopic };
     const options: SourceOptions = { url, ...topics, bodyFrame, nan, cloudAxes, mount: mountPose(config) };
     this.worker = startThread("camera", options, (cause) => {
@@ -80,23 +78,12 @@ export class Camera {
     void this.worker.terminate();
   }
 
-  private date({ time: stamp, receivedAt = NaN }: Reading): number {
-    const { simulatedTime } = this;
-    const [arrivedAt, offset] = [now(), wallOffset()];
-    if (this.settings.stamps === "system")
-      return simulatedTime.date(stamp, arrivedAt + offset) ?? stamp - offset;
-    const delays = [stamp, receivedAt].map((time, index) =>
-      this.delays[index].of(time, simulatedTime.inStepWith(time, arrivedAt, arrivedAt + offset)),
-    );
-    return arrivedAt - Math.max(...delays);
-  }
-
   private receive(message: CameraMessage): void {
     switch (message.kind) {
       case "reading":
         return this.onReading({
           ...message.reading,
-          time: this.date(message.reading) - this.settings.latency,
+          time: this.dating.date(message.reading, now(), wallOffset()),
         });
       case "clock":
         return this.simulatedTime.tick(message.time, now());

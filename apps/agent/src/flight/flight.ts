@@ -6,6 +6,7 @@ import { collectEvery } from "../threads/garbage.ts";
 import { confirmStored } from "../preflight/mission-source.ts";
 import { SetpointStream, type FlightParts } from "./setpoint-stream.ts";
 import { claim, handOver, launch } from "./manoeuvres.ts";
+import type { Progress } from "../visualization/snapshot.ts";
 import { describeState } from "./wording.ts";
 
 export interface Ending {
@@ -46,6 +47,10 @@ export class Flight {
     private state: State,
   ) {
     this.stream = new SetpointStream(parts, (fault, detail) => this.raise(fault, detail));
+  }
+
+  get progress(): Progress {
+    return { state: this.state, navigator: this.stream.guidance?.navigator };
   }
 
   /** Resolves when the agent has let go. */

@@ -34,6 +34,8 @@ export class Recorder {
     folder: string,
     header: LogHeader,
     private readonly onProblem: (problem: string) => void,
+    /** Hears each record of the log, also one that the disk has no time for. */
+    private readonly onRecord: (record: LogRecord) => void = () => undefined,
   ) {
     const data: RecorderData = { folder, header, backlog: this.backlog };
     this.worker = startThread("recorder", data, (cause) => {
@@ -45,6 +47,7 @@ export class Recorder {
 
   write(record: LogRecord | Reference): void {
     if (this.reserve(MOST_RECORDS)) this.worker.postMessage(record);
+    if (record.kind !== "reference") this.onRecord(record);
   }
 
   writeFrame(frame: SensorFrame): void {

@@ -21,10 +21,13 @@ import { Recorder } from "../record/recorder.ts";
 import { initialState, type Fault, type State } from "../flight/supervisor.ts";
 import { tuneCollector } from "../threads/garbage.ts";
 import { PlanningThreads } from "../threads/planning-threads.ts";
+import { takeSnapshot } from "../visualization/snapshot.ts";
+import { Visualization } from "../visualization/visualization.ts";
 
 interface RunFlags extends FlightFlags {
   readonly out?: string;
   readonly logDepth?: boolean;
+  readonly watch?: string | true;
 }
 
 interface Result extends Ending {
@@ -42,6 +45,10 @@ export function registerRun(program: Command): void {
       "folder for flight.mcap, reference.csv and summary.json (default: a new one in out/)",
     )
     .option("--log-depth", "put the frames in the flight log too")
+    .option(
+      "--watch [ADDRESS]",
+      "serve the live page, read-only: on a PORT of 127.0.0.1 (default: any free one), or on HOST:PORT",
+    )
     .action(async (flags: RunFlags) => {
       const options = readFlightOptions(flags);
       const { mission, config } = options;
@@ -59,6 +66,7 @@ export function registerRun(program: Command): void {
 class Run {
   private readonly journal = new Journal();
   private readonly interruption = new AbortController();
+  private readonly visualization: Visualization;
   private flight: Flight | undefined;
   private folder: string | undefined;
   private hasSeenPilot = false;
@@ -68,15 +76,28 @@ class Run {
     private readonly flags: RunFlags,
   ) {
     this.folder = flags.out;
+    this.visualization = new Visualization(options.config, flags.watch, this.journal.log.bind(this.journal));
   }
 
   async run(): Promise<Result["outcome"]> {
+    try {
+      await this.visualization.listen();
+      return await this.runWithDevices();
+    } finally {
+      await this.visualization.close();
+    }
+  }
+
+  private async runWithDevices(): Promise<Result["outcome"]> {
     const { journal, options } = this;
     const onDeath = (cause: string): void => this.raise("deadWorker", cause);
     const devices = await openDevices(options.config, { onNews: journal.log.bind(journal), onDeath });
     const threads = new PlanningThreads(onDeath);
     try {
       this.listen(devices);
+      this.visualization.follow(() =>
+        takeSnapshot(journal.clock.now(), devices.autopilot.telemetry, this.flight?.progress),
+      );
       const checked = await this.check(devices);
       const result = "outcome" in checked ? checked : await this.fly(checked, devices, threads);
       await this.writeUp(result, "outcome" in checked ? undefined : checked);
@@ -141,7 +162,13 @@ class Run {
     const goal = route?.waypoints.at(-1)?.position;
     const title = goal ? `flight to ${describePoint(goal)}` : "flight to goals from ROS";
     const header = { source: "agent", title, settings: config, epoch: wallOffset() };
-    journal.recorder = new Recorder(this.folder, header, (problem) => journal.log("warning", problem));
+    this.visualization.begin(header);
+    journal.recorder = new Recorder(
+      this.folder,
+      header,
+      (problem) => journal.log("warning", problem),
+      (record) => this.visualization.add(record),
+    );
     const waypoints = new WaypointSequence(config.agent.passOver);
     const parts = {
       ...devices,
@@ -185,12 +212,14 @@ class Run {
       startedAt,
     };
     const summary = { ...result, ...flown, ...metrics.finish() };
-    recorder?.write({
+    const outcome = {
       kind: "outcome",
       time: journal.clock.now(),
       outcome: result.outcome,
       reason: result.reason,
-    });
+    } as const;
+    if (recorder) recorder.write(outcome);
+    else this.visualization.add(outcome);
     journal.recorder = undefined;
     await recorder?.close();
     try {

@@ -15,9 +15,9 @@ export function startThread(name: string, data: unknown, onDeath: (cause: string
 }
 
 /** Called first by each worker, so that on a full processor the setpoint thread goes first. */
-export function joinAsWorker(): MessagePort {
+export function joinAsWorker(niceness: number = 3): MessagePort {
   if (parentPort === null) throw new Error("this file runs only as a worker thread");
   // Only Linux keeps a priority for each thread.
-  if (process.platform === "linux") setPriority(Math.min(getPriority() + 3, 19));
+  if (process.platform === "linux") setPriority(Math.min(getPriority() + niceness, 19));
   return parentPort;
 }

@@ -1,12 +1,5 @@
 import { replaceFile } from "@goshawk/input";
-import { campaignPage, flightPage, type Campaign, type PageAssets, type Replay } from "@goshawk/viewer";
-import { readFileSync } from "node:fs";
-
-/** The build puts them beside the program. */
-export function readPageAssets(): PageAssets {
-  const read = (name: string): string => readFileSync(new URL(name, import.meta.url), "utf8");
-  return { script: read("page.js"), style: read("page.css") };
-}
+import { campaignPage, flightPage, readPageAssets, type Campaign, type Replay } from "@goshawk/viewer";
 
 export function writeFlightPage(path: string, replay: Replay): void {
   replaceFile(path, flightPage(replay, readPageAssets()));

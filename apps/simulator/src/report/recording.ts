@@ -1,8 +1,14 @@
 import { FlightLogWriter, type LogHeader, type LogRecord } from "@goshawk/flight-log";
 import type { SensorFrame, Vec3 } from "@goshawk/geometry";
-import { InputError } from "@goshawk/input";
 import type { NavigatorEvent } from "@goshawk/navigator";
-import { emptyReplay, ReplayBuilder, simplifyWorld } from "@goshawk/viewer";
+import {
+  emptyReplay,
+  LiveServer,
+  parseWatchAddress,
+  readPageAssets,
+  ReplayBuilder,
+  simplifyWorld,
+} from "@goshawk/viewer";
 import type { Command } from "commander";
 import { existsSync, renameSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -12,7 +18,6 @@ import type { FlightObserver, Recovery, Sample } from "../flight/observer.ts";
 import type { Summary } from "../flight/summary.ts";
 import type { ResultFolder } from "../results/result-folder.ts";
 import { isGenerated, type Scenario } from "../scenario/scenario.ts";
-import { LiveServer } from "./live-server.ts";
 import { writeFlightPage } from "./pages.ts";
 import { worldScripts, worldShapes } from "./world-shapes.ts";
 
@@ -29,7 +34,10 @@ export interface RecordingFlags {
 
 export function addRecordingFlags(command: Command): Command {
   return command
-    .option("--watch [PORT]", "fly in real time and show it live on 127.0.0.1 (default: any free port)")
+    .option(
+      "--watch [PORT]",
+      "fly in real time and show it live on 127.0.0.1 (default: any free port), or on HOST:PORT",
+    )
     .option("--log-depth", "put the depth frames or lidar sweeps in the log, at 0.4 MB each for 320 × 240");
 }
 
@@ -43,8 +51,10 @@ export async function recordFlight(
   const title = isGenerated(source.world) ? `${source.world}, seed ${mission.seed}` : basename(source.world);
   const header = { source: "simulator", title, settings: config };
   const builder = new ReplayBuilder(emptyReplay(header));
-  const live = flags.watch === undefined ? undefined : new LiveServer(builder.replay);
-  const address = await live?.listen(parsePort(flags.watch));
+  const live =
+    flags.watch === undefined ? undefined : new LiveServer(parseWatchAddress(flags.watch), readPageAssets());
+  live?.show(builder.replay);
+  const address = await live?.listen();
   const recording = new Recording(scenario, folder, { header, builder, live, logDepth: flags.logDepth });
   if (live) {
     console.error(
@@ -142,10 +152,4 @@ export class Recording implements FlightObserver {
     this.outlets.builder.add(record);
     this.outlets.live?.add(record);
   }
-}
-
-function parsePort(flag: RecordingFlags["watch"]): number {
-  if (typeof flag !== "string") return 0;
-  if (/^\d+$/.test(flag) && Number(flag) <= 65535) return Number(flag);
-  throw new InputError(`--watch: expected a port from 0 to 65535, got "${flag}"`);
 }

@@ -5,7 +5,7 @@ import { WebSocketServer, type WebSocket } from "ws";
 import { z } from "zod";
 import { DATA_HEADER_BYTES, MESSAGE_DATA, SUBPROTOCOLS } from "../bridge-client.ts";
 import { parseOptions } from "../options.ts";
-import { causeOf, definitionText, serializer, type Encoding, type Topic } from "../wire.ts";
+import { causeOf, channelOf, serializer } from "../wire.ts";
 import { cameraShape, CLOCK, clockMessage, streamsOf, type CameraPublisher } from "./messages.ts";
 
 const optionsSchema = z.strictObject({
@@ -42,7 +42,12 @@ export async function serveBridge(options: z.input<typeof optionsSchema> = {}): 
     socket.on("close", () => clients.delete(socket));
     socket.on("message", (data) => applyRequest(String(data), subscriptions));
     socket.send(JSON.stringify({ op: "serverInfo", name: "goshawk", capabilities: [] }));
-    socket.send(JSON.stringify({ op: "advertise", channels: channelsOf(topics, encoding) }));
+    socket.send(
+      JSON.stringify({
+        op: "advertise",
+        channels: topics.map((topic, id) => channelOf(id, topic, encoding)),
+      }),
+    );
   });
   /** The message is built only if somebody listens. */
   function send(channel: number, build: () => object): void {
@@ -81,17 +86,6 @@ async function listen(port: number, subprotocol: string): Promise<WebSocketServe
     throw new InputError(`Cannot serve the camera on port ${port}: ${causeOf(error)}`);
   }
   return server;
-}
-
-function channelsOf(topics: readonly Topic[], encoding: Encoding): object[] {
-  return topics.map((topic, id) => ({
-    id,
-    topic: topic.name,
-    encoding,
-    schemaName: encoding === "cdr" ? topic.type.replace("/", "/msg/") : topic.type,
-    schema: definitionText(topic.type, encoding),
-    schemaEncoding: encoding === "cdr" ? "ros2msg" : "ros1msg",
-  }));
 }
 
 function applyRequest(text: string, subscriptions: Map<number, number>): void {

@@ -2,7 +2,7 @@ import type { DepthFrame, Intrinsics } from "@goshawk/geometry";
 import { z } from "zod";
 import { FLOAT32 } from "../cloud.ts";
 import { infoTopicBeside, topicSchema } from "../options.ts";
-import { absolute, CAMERA_INFO, CLOUD, IMAGE, type Topic } from "../wire.ts";
+import { absolute, CAMERA_INFO, CLOUD, headerOf, IMAGE, stampOf, type Topic } from "../wire.ts";
 import { LIVOX_FRAME_ID, livoxCloud, type LidarSweep } from "./livox.ts";
 
 export type DepthImage = Pick<DepthFrame, "time" | "intrinsics" | "depth">;
@@ -57,18 +57,9 @@ export function clockMessage(time: number): object {
   return { clock: stampOf(time) };
 }
 
-function stampOf(time: number): object {
-  const sec = Math.floor(time);
-  return { sec, nsec: Math.floor((time - sec) * 1e9) };
-}
-
-function header(time: number, frameId: string = FRAME_ID): object {
-  return { seq: 0, stamp: stampOf(time), frame_id: frameId };
-}
-
 function sweepMessage(measured: DepthImage | LidarSweep): object {
   if ("depth" in measured) throw new TypeError("the format livox takes lidar sweeps");
-  return { header: header(measured.time, LIVOX_FRAME_ID), ...livoxCloud(measured) };
+  return { header: headerOf(measured.time, LIVOX_FRAME_ID), ...livoxCloud(measured) };
 }
 
 function bytesOf(values: ArrayBufferView): Uint8Array {
@@ -81,7 +72,7 @@ function infoMessage({ time, intrinsics: { width, height, fx, fy, cx, cy } }: De
   const r = [1, 0, 0, 0, 1, 0, 0, 0, 1];
   const p = [fx, 0, cx, 0, 0, fy, cy, 0, 0, 0, 1, 0];
   return {
-    header: header(time),
+    header: headerOf(time, FRAME_ID),
     width,
     height,
     distortion_model: "plumb_bob",
@@ -95,7 +86,15 @@ function infoMessage({ time, intrinsics: { width, height, fx, fy, cx, cy } }: De
 function imageMessage({ time, intrinsics: { width, height }, depth }: DepthImage, encoding: string): object {
   const pixels = encoding === "32FC1" ? depth : toMillimetres(depth);
   const step = width * pixels.BYTES_PER_ELEMENT;
-  return { header: header(time), width, height, encoding, is_bigendian: 0, step, data: bytesOf(pixels) };
+  return {
+    header: headerOf(time, FRAME_ID),
+    width,
+    height,
+    encoding,
+    is_bigendian: 0,
+    step,
+    data: bytesOf(pixels),
+  };
 }
 
 /** A blank pixel is 0. The encoding has no infinity, so an ideal camera's "nothing there" becomes its greatest depth. */
@@ -110,7 +109,7 @@ function toMillimetres(depth: Float32Array): Uint16Array {
 function cloudMessage({ time, intrinsics, depth }: DepthImage): object {
   const { width, height } = intrinsics;
   return {
-    header: header(time),
+    header: headerOf(time, FRAME_ID),
     width,
     height,
     fields: ["x", "y", "z"].map((name, index) => ({ name, offset: 4 * index, datatype: FLOAT32, count: 1 })),
