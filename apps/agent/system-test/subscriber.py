@@ -1,10 +1,8 @@
 """Takes every topic under /goshawk with Debian's own message classes, and prints a JSON line for each message."""
 import json
-import socket
 import struct
 import threading
 import time
-from xmlrpc.client import ServerProxy
 
 import rosgraph
 import rospy
@@ -54,15 +52,6 @@ TOPICS = {
 }
 
 
-def stalled_subscriber(master, topic):
-    """Subscribes, and never reads."""
-    node = master.lookupNode(dict(master.getSystemState()[0])[topic][0])
-    _, host, port = ServerProxy(node).requestTopic("/stalled", topic, [["TCPROS"]])[2]
-    link = socket.create_connection((host, port))
-    rosgraph.network.write_ros_handshake_header(link, {"topic": topic, "callerid": "/stalled", "type": "*", "md5sum": "*"})
-    return link
-
-
 while not rosgraph.is_master_online():
     time.sleep(0.1)
 rospy.init_node("subscriber", disable_rosout=True)
@@ -71,6 +60,5 @@ for name, (kind, read) in TOPICS.items():
 say(event="subscribed")
 rospy.wait_for_message("/goshawk/status", DiagnosticArray)
 master = rosgraph.Master("/subscriber")
-stalled = stalled_subscriber(master, "/goshawk/voxels")
 say(event="listed", names=sorted(name for name, _ in master.getPublishedTopics("/goshawk")))
 rospy.spin()

@@ -3,12 +3,23 @@ import { distance } from "@goshawk/geometry";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { useBrowser, vehiclePosition } from "../../viewer/system-test/browser.ts";
-import { parameterFlags, sets, SIMULATED, withRig } from "./rig.ts";
+import { parameterFlags, sets, SIMULATED, withRig, type Rig } from "./rig.ts";
 import { startMaster } from "./ros-master.ts";
 
 const open = useBrowser();
 const GOAL = [6, 0, 1.5] as const;
 const fromTree = ([x, y]: number[]) => Math.hypot(x - 3, y) - 0.3;
+
+/** Adds somebody who paces to and fro beyond the goal, at x = 9. */
+function withWalker(rig: Rig, world: string) {
+  const body = "<geometry><cylinder><radius>0.25</radius><length>1.8</length></cylinder></geometry>";
+  const turns = [-2, 2, -2].map(
+    (y, turn) => `<waypoint><time>${4 * turn}</time><pose>9 ${y} 0.9 0 0 0</pose></waypoint>`,
+  );
+  const script = `<script><loop>true</loop><trajectory id="0" type="walk">${turns.join("")}</trajectory></script>`;
+  const actor = `<actor name="walker"><link name="l"><collision name="c">${body}</collision></link>${script}</actor>`;
+  return rig.write("walker.world", readFileSync(world, "utf8").replace("</world>", `${actor}</world>`));
+}
 
 test("rospy decodes every published topic, and Chromium follows the flight", () =>
   withRig(async (rig) => {
@@ -18,7 +29,7 @@ test("rospy decodes every published topic, and Chromium follows the flight", () 
     const server = await rig.serve([
       ...[
         "--world",
-        rig.world([[3, 0, 0.3]]),
+        withWalker(rig, rig.world([[3, 0, 0.3]])),
         "--start",
         "0,0,1.5",
         "--goal",
@@ -67,7 +78,11 @@ test("rospy decodes every published topic, and Chromium follows the flight", () 
     expect(new Set(all("pose", "frame"))).toEqual(new Set(["map"]));
     expect(distance(all("pose", "position").at(-1), GOAL)).toBeLessThan(0.3);
     expect(distance(all("markers", "markers").at(-1).goal, GOAL)).toBeLessThan(1e-6);
-    const trunk = all("voxels", "points").at(-1);
+    const boxes = all("movers", "markers").flatMap(({ box }) => (box ? [box] : []));
+    expect(boxes.some(([x, y]) => Math.abs(x - 9) < 0.5 && Math.abs(y) < 2.5)).toBe(true);
+    const trunk = all("voxels", "points")
+      .at(-1)
+      .filter(([x]) => x < 8);
     expect(trunk.length).toBeGreaterThan(50);
     expect(Math.max(...trunk.map(fromTree))).toBeLessThan(0.3);
     expect(all("path", "points").some((path) => path.length > 2 && distance(path.at(-1), GOAL) < 0.2)).toBe(

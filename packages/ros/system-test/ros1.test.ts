@@ -1,12 +1,21 @@
 // Needs Debian's python3-rosmaster, -rospy, -rosbag, -roslz4, -sensor-msgs, -geometry-msgs and -nav-msgs.
-import { RosMasterClient } from "@foxglove/ros1";
+import { RosFollowerClient, RosMasterClient, TcpConnection } from "@foxglove/ros1";
 import { pinhole } from "@goshawk/geometry";
 import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { openRecording, openSource, publishToMaster, serveBridge, type RecordedFrame } from "../src/index.ts";
+import { setTimeout as sleep } from "node:timers/promises";
+import {
+  openDisplay,
+  openRecording,
+  openSource,
+  publishToMaster,
+  serveBridge,
+  type RecordedFrame,
+} from "../src/index.ts";
 import { DEPTH, until } from "../test/messages.ts";
 
 // The XML-RPC client loads its fetch with import(), which Jest's CommonJS sandbox does not allow.
@@ -146,8 +155,42 @@ test("reads Livox's CustomMsg as rosbag writes it", async () => {
   const path = join(folder, "livox.bag");
   await once(python(RIG, "livox", path), "exit");
   const recording = await openRecording(path, { still: { position: [0, 0, 1], orientation: [0, 0, 0, 1] } });
-  expect((await recording.frames().next()).value).toMatchObject({
+  const frames: RecordedFrame[] = [];
+  for await (const frame of recording.frames()) frames.push(frame);
+  expect(frames[0]).toMatchObject({
     frame: { time: 100, points: Float32Array.of(1, 2, 3, 2, 2, 3) },
     sweep: { offsets: Float32Array.of(0, 0.0625) },
   });
+});
+
+test("a display outlives its master, and a subscriber that does not read loses messages", async () => {
+  const links: boolean[] = [];
+  const first = startMaster();
+  const display = openDisplay({ url: master }, { onLink: (up) => links.push(up) });
+  try {
+    await until(() => links.at(-1));
+    first.kill("SIGKILL");
+    await until(() => !links.at(-1));
+    startMaster();
+    await until(() => links.at(-1));
+    const client = new RosMasterClient(master);
+    const [, , [publishers]] = await client.getSystemState("/test");
+    expect(publishers).toHaveLength(7);
+    const [, , node] = await client.lookupNode("/test", publishers[0][1][0]);
+    const topic = "/goshawk/voxels";
+    const [, , [, host, port]] = await new RosFollowerClient(node).requestTopic("/test", topic, [["TCPROS"]]);
+    const header = TcpConnection.SerializeHeader(
+      new Map(Object.entries({ topic, callerid: "/test", type: "*" })),
+    );
+    const stalled = connect(port, host).on("error", () => undefined);
+    stalled.write(Buffer.concat([Buffer.of(header.length, 0, 0, 0), header]));
+    await once(stalled, "readable");
+    const content = jest.fn(() => new Float32Array(300_000));
+    for (let frame = 0; frame < 100; frame++) await sleep(1, display.show("voxels", content));
+    stalled.destroy();
+    expect(content.mock.calls.length).toBeGreaterThan(0);
+    expect(content.mock.calls.length).toBeLessThan(40);
+  } finally {
+    await display.close();
+  }
 });
