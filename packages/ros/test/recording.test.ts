@@ -104,6 +104,20 @@ test("a frame without a pose near its stamp is skipped, and a world cloud withou
   expect(map).toEqual({ frame: expect.objectContaining({ points: Float32Array.of(1, 2, 3) }) });
 });
 
+test("the agent's own topics in a recording leave no choice to make", async () => {
+  const voxels = {
+    ...cloud("cdr", { frameId: "map" }),
+    topic: { name: "/goshawk/voxels", type: "sensor_msgs/PointCloud2" },
+  };
+  const poses = ["/goshawk/pose", "/mavros/local_position/pose"].map((name, x) =>
+    poseStamped("cdr", name, 1, [x, ...AT_ORIGIN.slice(1)]),
+  );
+  const { frames } = await read(await mcapOf([voxels, ...poses, cloud("cdr")]));
+  expect(frames).toMatchObject([
+    { frame: { points: Float32Array.of(1, 2, 3) }, body: { position: [1, 0, 0] } },
+  ]);
+});
+
 test("a wrong file or topic is refused with what to do", async () => {
   await expect(read("")).rejects.toThrow("neither a ROS 1 bag");
   await expect(read("SQLite format 3\0")).rejects.toThrow("file is not a database");

@@ -6,6 +6,7 @@ import { staticMount, upright } from "../mounting.ts";
 import type { Transform } from "../poses.ts";
 import type { Reading } from "../reading.ts";
 import { isVehicle, unregister } from "../registration.ts";
+import { isDisplayTopic } from "../sensor-topics.ts";
 import { ODOMETRY, POSE } from "../wire.ts";
 import type { Survey } from "./survey.ts";
 
@@ -164,8 +165,9 @@ function choosePoseTopic(
   }
   for (const type of [ODOMETRY, POSE]) {
     const all = names.filter((name) => topics.get(name)?.type === type && !NOT_THE_VEHICLE.test(name));
-    // Beside lidar odometry, the other is the autopilot's, which a flight goes by.
-    const candidates = all.length === 2 ? all.filter((name) => name !== odometryTopic) : all;
+    // Beside lidar odometry or our own display, the other is the autopilot's, which a flight goes by.
+    const candidates =
+      all.length === 2 ? all.filter((name) => name !== odometryTopic && !isDisplayTopic(name)) : all;
     if (candidates.length > 1) throw new InputError(`choose the pose topic: ${candidates.join(", ")}`);
     if (candidates.length === 1) return candidates[0];
   }
