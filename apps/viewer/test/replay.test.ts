@@ -133,3 +133,30 @@ test("with nearly every bound filled by noise, the page leaves room for the scri
   expect(map.from.length).toBeGreaterThan(0.8 * map.capacity);
   expect(flightPage(builder.replay, NO_ASSETS).length).toBeLessThan(9.2e6);
 });
+
+test("movers are kept on the page's clock, until the map starts again", () => {
+  const builder = newBuilder();
+  const small = [0.1, 0.1, 0.1] as const;
+  const doubts = {
+    seenFor: 1,
+    unseenFor: 0,
+    positionDeviation: small,
+    velocityDeviation: small,
+    acceleration: small,
+  };
+  const mover = {
+    id: 3,
+    time: 101.5,
+    position: [1.00004, 2, 3],
+    velocity: small,
+    halfSize: small,
+    ...doubts,
+  } as const;
+  builder.add(vehicle(100, [0, 0, 1]));
+  builder.add({ kind: "movers", time: 102, movers: [mover] });
+  builder.add({ kind: "reset", time: 103 });
+  expect(builder.replay.movers.rows).toEqual([
+    { time: 2, movers: [{ ...mover, time: 1.5, position: [1, 2, 3] }] },
+    { time: 3, movers: [] },
+  ]);
+});

@@ -25,7 +25,7 @@ function flyAtCube(tracker: object) {
   return { rig, jobs, gap };
 }
 
-test("each replan gets the newest movers, which are out of its clouds and still keep it away", () => {
+test("each replan gets the newest movers, which are out of its clouds", () => {
   const { rig, jobs, gap } = flyAtCube({});
   for (const { job, newest } of jobs) expect(job.movers).toEqual(newest?.movers ?? []);
   const following = jobs.map(({ job }) => job).filter(({ time }) => time > 1.2 && time < 2);
@@ -41,4 +41,26 @@ test("each replan gets the newest movers, which are out of its clouds and still 
 test("with the tracker off nothing is reported to move", () => {
   const { rig } = flyAtCube({ enabled: false });
   expect(rig.events.filter(({ kind }) => kind === "movers")).toEqual([]);
+});
+
+test("a plan keeps off a mover that is in neither the map nor the clouds", () => {
+  const [none, half] = [[0, 0, 0] as const, [0.4, 0.4, 2] as const];
+  const doubts = {
+    seenFor: 1,
+    unseenFor: 0,
+    positionDeviation: none,
+    velocityDeviation: none,
+    acceleration: none,
+  };
+  const mover = { id: 1, time: 0, position: [3, 0, 1], velocity: none, halfSize: half, ...doubts };
+  const clearanceWith = (movers: object[]) => {
+    const rig = new Rig([0, 0, 1], [6, 0, 1]);
+    const { plan } = rig.workers;
+    rig.workers.plan = (job, done) => plan({ ...job, movers }, done);
+    rig.fly(4);
+    rig.boxes = [box([2.6, -0.4, -1], [3.4, 0.4, 3])];
+    return rig.clearance;
+  };
+  expect(clearanceWith([])).toBe(0);
+  expect(clearanceWith([mover])).toBeGreaterThan(0.3);
 });

@@ -9,6 +9,7 @@ export const trackerSchema = z.strictObject({
     .describe("Find and follow what moves; if off, all is taken to stand still"),
   minSpeed: positive.max(5).default(0.3).describe("Anything slower is part of the map, m/s"),
   maxSpeed: positive.max(30).default(4).describe("Greatest speed that a mover is taken to have, m/s"),
+  minSize: positive.max(5).default(0.2).describe("Anything narrower or lower is part of the map, m"),
   maxWidth: positive.max(10).default(2).describe("Widest thing that is followed as one body, m"),
   maxHeight: positive.max(20).default(2.4).describe("Tallest thing that is followed as one body, m"),
   acceleration: z
@@ -31,6 +32,7 @@ export const trackerSchema = z.strictObject({
     .max(10)
     .default(0.5)
     .describe("How far the attitude estimate may shift within a second, degrees"),
+  timingError: z.number().min(0).max(0.5).default(0.02).describe("How far a frame's stamp may be off, s"),
 });
 
 export type TrackerOptions = z.input<typeof trackerSchema>;

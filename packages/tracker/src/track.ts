@@ -1,5 +1,6 @@
-import { add, distance, dot, norm, scale, type Vec3 } from "@goshawk/geometry";
+import { add, distance, dot, norm, scale, wrapAngle, type Vec3 } from "@goshawk/geometry";
 import type { UprightBox } from "@goshawk/voxel-map";
+import { boxAround } from "./detection/body-box.ts";
 import type { Extent } from "./detection/extent.ts";
 import { MotionCue } from "./detection/motion-cue.ts";
 import type { Edge, Outline } from "./detection/outline.ts";
@@ -11,8 +12,8 @@ import type { TrackerSettings } from "./settings.ts";
 
 /** Of a body that was never seen before, m/s and m. */
 const FIRST_DEVIATION = { level: 1, upright: 0.6, position: 0.5, size: 0.25 };
-/** Seconds for which frames must show motion: three of a camera's, or two sweeps. */
-const CONFIRMATION = { seconds: 0.09, frames: 2, deviations: 1.5 };
+/** Seconds for which frames must show motion: three of a camera's, or two sweeps; twice that once it is `established` as still. */
+const CONFIRMATION = { seconds: 0.09, frames: 2, deviations: 1.5, established: 0.8 };
 /** A noisy camera sees no motion along its rays in any one pixel, but does in the mean range of a whole body. */
 const DRIFT = { seconds: 0.5, speed: 0.6, deviations: 2.5, noise: 0.05 };
 /** A body is at rest below this share of `minSpeed`, or if no frame has shown motion for this long, s. */
@@ -25,7 +26,8 @@ const LOST = 0.25;
 const RESHAPED = 0.12;
 /** The most by which a turn changes a velocity between two frames, m/s. */
 const SWERVE = 3;
-const SLIVER = 0.12;
+/** The share of its half width by which a body seems to change per radian that it is gone round, and for how long it keeps changing one way. */
+const ASPECT = { share: 0.4, seconds: 0.4 };
 const TRAIL = { seconds: 1.5, spacing: 0.1 };
 /** What the filter cannot know of a centre: bodies are not boxes, and a sweep takes time, m. */
 const MISFIT = 0.02;
@@ -50,6 +52,7 @@ export class Track {
   private wholeFor: number = 0;
   private stoppedAt: number = -Infinity;
   private emptyFor: number = 0;
+  private bearing: number = 0;
   private period: number = 0;
   private trail: { time: number; readonly box: UprightBox }[] = [];
 
@@ -123,12 +126,19 @@ export class Track {
 
   miss({ view }: Samples): void {
     this.wholeFor = 0;
-    if (view.seesThrough(...this.filter.vector(0), 0)) this.emptyFor += this.period;
+    if (view.seesThrough(...this.filter.vector(0), 0, 0)) this.emptyFor += this.period;
   }
 
   /** Returns the places where it has been mapped, if this frame shows it to be a mover. */
   observe(outline: Outline, isCued: boolean, samples: Samples): UprightBox[] {
-    const { left, right, top, bottom, front } = outline;
+    const { left, right, front } = outline;
+    this.allowForAspect(outline.extent);
+    // A corner of a body, at the edge of the view or of a nearer thing, does not show how tall it is.
+    const [top, bottom] = [outline.top, outline.bottom].map((edge) =>
+      (left.isOpen && right.isOpen) || edge.offset > this.filter.estimate.offsetOf(edge.normal) - RESHAPED
+        ? edge
+        : { ...edge, isOpen: false },
+    );
     this.filter.update([
       ...this.facesOf(left, right, [0, 1, WIDTH]),
       ...this.facesOf(top, bottom, [2, HEIGHT]),
@@ -138,10 +148,19 @@ export class Track {
     this.lastSeen = this.time;
     this.emptyFor = 0;
     this.wholeFor = left.isOpen && right.isOpen ? this.wholeFor + this.period : 0;
-    this.box = this.boxAround(outline, samples, -FLOOR);
-    if (!this.isMoving) this.leaveTrail(this.boxAround(outline, samples, FLOOR));
+    this.box = boxAround(outline, samples, this.halfWidth, -FLOOR);
+    if (!this.isMoving) this.leaveTrail(boxAround(outline, samples, this.halfWidth, FLOOR));
     this.judge(isCued, outline, samples.view.deviationAt(outline.extent.depth));
     return this.isMoving ? this.trail.splice(0).map(({ box }) => box) : [];
+  }
+
+  /** A box seen from another side has another width and seems to have another centre, and that is no motion. */
+  private allowForAspect({ cos, sin }: Extent): void {
+    const bearing = Math.atan2(sin, cos);
+    const unseen = this.time - this.lastSeen;
+    const change = ASPECT.share * this.halfWidth * wrapAngle(bearing - this.bearing);
+    if (unseen > 0) this.filter.loosen([0, 1, WIDTH], change ** 2 * Math.max(ASPECT.seconds / unseen, 1));
+    this.bearing = bearing;
   }
 
   private judge(isCued: boolean, { extent, left, right, top, bottom }: Outline, noise: number): void {
@@ -164,12 +183,14 @@ export class Track {
     if (shows) this.lastCue = time;
     if (speed > REST.share * settings.minSpeed) this.lastFast = time;
     if (!this.isMoving) {
-      const isShown =
-        shows && this.evidence >= CONFIRMATION.seconds && this.cuedFrames >= CONFIRMATION.frames;
-      // A sliver, or a window onto a surface, has no velocity of its own.
+      const needed =
+        (noise < DRIFT.noise && time - this.firstSeen > CONFIRMATION.established ? 2 : 1) *
+        CONFIRMATION.seconds;
+      const isShown = shows && this.evidence >= needed && this.cuedFrames >= CONFIRMATION.frames;
+      // A sliver, a tree, or a window onto a surface has no velocity of its own.
       const isBody =
-        left.offset + right.offset > SLIVER &&
-        top.offset + bottom.offset > SLIVER &&
+        2 * this.halfHeight <= settings.maxHeight &&
+        Math.min(left.offset + right.offset, top.offset + bottom.offset) >= settings.minSize &&
         (left.isOpen || right.isOpen);
       this.isMoving =
         isBody &&
@@ -210,33 +231,6 @@ export class Track {
     const plausible = 2 * (face.deviation + deviation) + SWERVE * (this.time - this.lastSeen);
     if (Math.abs(jump) > plausible) filter.loosen(indices, jump ** 2);
     return face;
-  }
-
-  /** A grounded body's box ends `aboveGround`. */
-  private boxAround(
-    { extent, bottom, isGrounded }: Outline,
-    { view, pitch }: Samples,
-    aboveGround: number,
-  ): UprightBox {
-    const { cos, sin, near, far, left, right, depth } = extent;
-    const { eye } = view;
-    const slack = 0.03 + 1.2 * pitch * depth;
-    const noise = view.deviationAt(depth);
-    // Returns that graze its sides lie as far back as its centre.
-    const [from, to] = [near - slack - noise, Math.max(far, near + this.halfWidth) + slack + noise];
-    const [along, across] = [(from + to) / 2, (left + right) / 2];
-    const high = eye[2] + extent.top + slack;
-    const low = isGrounded ? aboveGround - bottom.offset : eye[2] + extent.bottom - slack;
-    const centre: Vec3 = [
-      eye[0] + cos * along - sin * across,
-      eye[1] + sin * along + cos * across,
-      (low + high) / 2,
-    ];
-    return {
-      centre,
-      yaw: Math.atan2(sin, cos),
-      halfSize: [(to - from) / 2, (left - right) / 2 + slack, Math.max(high - low, 0) / 2],
-    };
   }
 
   private leaveTrail(box: UprightBox): void {

@@ -41,10 +41,14 @@ export class Tracker {
   constructor(sensor: SensorOptions = {}, options: TrackerOptions = {}) {
     const parsed = trackerSchema.safeParse(options);
     if (!parsed.success) throw new RangeError(z.prettifyError(parsed.error));
-    const { positionError, attitudeError } = (this.settings = parsed.data);
+    const { positionError, attitudeError, timingError } = (this.settings = parsed.data);
     const filter = new ReturnFilter(sensor);
     this.range = filter.sensor.range;
-    this.history = new ViewHistory(filter, { position: positionError, attitude: radians(attitudeError) });
+    this.history = new ViewHistory(filter, {
+      position: positionError,
+      attitude: radians(attitudeError),
+      timing: timingError,
+    });
     this.samples = new Samples(filter);
     this.association = new Association(this.settings);
   }

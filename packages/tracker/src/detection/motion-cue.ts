@@ -13,7 +13,8 @@ const LEAST_SHARE = 0.05;
 /** Whether a body's returns lie where there was nothing, or its earlier returns where there is nothing now. */
 export class MotionCue {
   /** Newest first: x, y, z in the world and the deviation of some returns. */
-  private readonly earlier: { readonly time: number; readonly points: number[] }[] = [];
+  private readonly earlier: { readonly time: number; readonly slip: number; readonly points: number[] }[] =
+    [];
 
   shows(samples: Samples, cells: Int32Array, count: number, history: ViewHistory): boolean {
     const { earlier } = this;
@@ -32,15 +33,15 @@ export class MotionCue {
     const needed = Math.max(LEAST_CUES, LEAST_SHARE * tested) - appeared;
     const hasMoved =
       needed <= 0 || [2, earlier.length - 1].some((age) => this.vanished(age, samples) >= needed);
-    if (points) earlier.unshift({ time, points });
+    if (points) earlier.unshift({ time, slip: view.slip, points });
     return hasMoved;
   }
 
   private vanished(age: number, { view }: Samples): number {
-    const points = this.earlier[age]?.points ?? [];
+    const { points = [], slip = 0 } = this.earlier[age] ?? {};
     let count = 0;
     for (let n = 0; n < points.length; n += 4)
-      if (view.seesThrough(points[n], points[n + 1], points[n + 2], points[n + 3])) count++;
+      if (view.seesThrough(points[n], points[n + 1], points[n + 2], points[n + 3], slip)) count++;
     return count;
   }
 }

@@ -18,6 +18,7 @@ export class ViewHistory {
   isKept: boolean = false;
   /** For each pixel of a cloud's view, the index of its point. */
   nearest: Int32Array = new Int32Array(0);
+  private last: Pick<SensorFrame, "time" | "pose"> | undefined;
   private sphere: SphericalImage | undefined;
 
   constructor(
@@ -36,6 +37,8 @@ export class ViewHistory {
     while (past.length > 0 && frame.time - past[past.length - 1].time > OLDEST) past.pop();
     this.isKept = past.length === 0 || frame.time - past[0].time >= INTERVAL;
     this.present.take(frame, frame.kind === "cloud" ? this.sphereOf() : undefined, this.nearest);
+    this.present.slip = this.error.timing * this.turnRateTo(frame);
+    this.last = { time: frame.time, pose: frame.pose };
   }
 
   /** Whether a sample's place was empty in one of the past views that have these places in the list, or else in the oldest. */
@@ -46,10 +49,16 @@ export class ViewHistory {
     const z = present.eye[2] + samples.z[cell];
     const deviation = present.deviationAt(samples.depth[cell]);
     for (let n = 0; n < ages.length && past.length > 0; n++) {
-      if (past[Math.min(ages[n], past.length - 1)].seesThrough(x, y, z, deviation)) return true;
+      if (past[Math.min(ages[n], past.length - 1)].seesThrough(x, y, z, deviation, present.slip)) return true;
       if (ages[n] >= past.length - 1) break;
     }
     return false;
+  }
+
+  private turnRateTo({ time, pose }: SensorFrame): number {
+    if (this.last === undefined) return 0;
+    const cosine = this.last.pose.orientation.reduce((sum, part, n) => sum + part * pose.orientation[n], 0);
+    return (2 * Math.acos(Math.min(Math.abs(cosine), 1))) / (time - this.last.time);
   }
 
   private sphereOf(): SphericalImage {

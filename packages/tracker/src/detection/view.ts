@@ -1,10 +1,11 @@
 import { rotate, type CloudFrame, type SensorFrame, type Vec3 } from "@goshawk/geometry";
 import { PinholeImage, SphericalImage, type RangeImage, type ReturnFilter } from "@goshawk/voxel-map";
 
-/** How far the pose of one frame may be off against another's, m and rad. */
+/** How far the pose of one frame may be off against another's, in m and rad; and its stamp, in s. */
 export interface PoseError {
   readonly position: number;
   readonly attitude: number;
+  readonly timing: number;
 }
 
 /** Returns are followed a little beyond the trusted range, so that a mover is known by the time it is within it. */
@@ -32,6 +33,8 @@ export class View {
   image!: RangeImage;
   /** How far a pixel without a return is empty. */
   reach: number = 0;
+  /** What the sensor turned through within the error of its stamp, rad. */
+  slip: number = 0;
   /** Pixels that something can hide between. */
   private gap: number = 1;
 
@@ -75,8 +78,8 @@ export class View {
     return rangeNoise + noise * depth * depth;
   }
 
-  /** Whether the frame saw past a point of the world, and past all that noise and pose error could make of it. */
-  seesThrough(x: number, y: number, z: number, deviation: number): boolean {
+  /** Whether the frame saw past a point of the world, and past all that noise and pose error could make of it. `slip` is that of the point's own frame. */
+  seesThrough(x: number, y: number, z: number, deviation: number, slip: number): boolean {
     const { image, depths, error, eye } = this;
     x -= eye[0];
     y -= eye[1];
@@ -88,7 +91,10 @@ export class View {
     if (depths[pixel] > 0 && depths[pixel] <= depth + margin) return false;
     // Some cameras apply their range along the ray.
     const isInReach = Math.sqrt(x * x + y * y + z * z) + margin < this.reach;
-    const span = Math.max(Math.round((error.attitude + error.position / depth) / image.pixelAngle), this.gap);
+    const angle = Math.sqrt(
+      error.attitude ** 2 + Math.max(slip, this.slip) ** 2 + (error.position / depth) ** 2,
+    );
+    const span = Math.max(Math.round(angle / image.pixelAngle), this.gap);
     const blanks = this.blanksAround(pixel, span, depth, deviation, isInReach);
     if (blanks <= MOST_BLANKS && depths[pixel] > 0) return true;
     // As for the map: a blank that is wider than a hole is the sky, and empty as far as the return at its foot.
