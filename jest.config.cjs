@@ -1,8 +1,10 @@
 // Each project runs this with its own folder as rootDir.
 module.exports = {
   testMatch: ["<rootDir>/test/**/*.test.ts"],
+  // It ships only as an ES module.
+  transformIgnorePatterns: ["/node_modules/(?!flatqueue/)"],
   transform: {
-    "\\.ts$": [
+    "\\.[jt]s$": [
       require.resolve("@swc/jest"),
       { jsc: { target: "es2022", parser: { syntax: "typescript" } }, module: { type: "commonjs" } },
     ],

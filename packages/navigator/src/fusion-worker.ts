@@ -1,5 +1,11 @@
 import { scale, yawOf, type SensorFrame, type Vec3 } from "@goshawk/geometry";
-import { mapCentreFor, sensorOptionsOf, startBubbleOf, type FlightSettings } from "@goshawk/planner";
+import {
+  findHeadroom,
+  mapCentreFor,
+  sensorOptionsOf,
+  startBubbleOf,
+  type FlightSettings,
+} from "@goshawk/planner";
 import { Mapper, VoxelMap, type MovingParts } from "@goshawk/voxel-map";
 import type { MapChange } from "./events.ts";
 
@@ -21,12 +27,16 @@ export interface FusionResult {
 
 /** The map slides once the vehicle is this share of its size off centre. */
 const SLIDE_AFTER = 1 / 25;
+/** Even a noisy sensor has shown the floor within this many frames. */
+const FLOOR_FRAMES = 10;
 
 /** Keeps the map around the vehicle and fuses frames into it, on any thread. */
 export class FusionWorker {
   private readonly map: VoxelMap;
   private readonly mapper: Mapper;
   private centre?: Vec3;
+  /** The start, and the frames left in which to look for a floor close under it. */
+  private departure?: { readonly start: Vec3; frames: number };
 
   constructor(
     private readonly settings: FlightSettings,
@@ -42,6 +52,7 @@ export class FusionWorker {
     if (start !== undefined) this.begin(start);
     this.follow(frame.pose.position);
     const obstacles = this.mapper.fuse(frame, moving);
+    this.makeHeadroom();
     const { voxel, window } = this.map;
     return {
       frameTime: frame.time,
@@ -57,6 +68,16 @@ export class FusionWorker {
     this.mapper.forget();
     this.follow(start);
     this.mapper.assumeFree(start, radius, halfHeight);
+    this.departure = { start, frames: FLOOR_FRAMES };
+  }
+
+  private makeHeadroom(): void {
+    const { departure } = this;
+    if (departure === undefined || departure.frames-- <= 0) return;
+    const headroom = findHeadroom(this.settings, this.map, departure.start);
+    if (headroom === undefined) return;
+    this.mapper.assumeFree(headroom.centre, headroom.radius, headroom.halfHeight);
+    this.departure = undefined;
   }
 
   private follow(position: Vec3): void {

@@ -3,65 +3,62 @@
 //   JPS₁    the shortest path from A to G                     JPS₂   the previous path, repaired
 //   r_a     the inner sphere around A; a path meets it in B′  r_b    the outer sphere; a path last meets it in C
 //   Prim_j  the jerk primitive from A to rest in B, near B′   α₀     the turn of B′ above which the paths are weighed
-import { totalCost, type Cost } from "@goshawk/cost";
+import { paperCost, totalCost } from "@goshawk/cost";
 import {
   angleBetween,
+  clamp,
   distance,
   nearestOnPath,
   pathAfter,
   pathBefore,
-  pathLength,
   radians,
   sphereCrossings,
   subtract,
 } from "@goshawk/geometry";
 import type { Path, Vec3 } from "@goshawk/geometry";
 import { endPosition, type Trajectory } from "@goshawk/primitives";
-import { connect } from "./route/connect.ts";
-import { limitsOf } from "./safety/margins.ts";
-import type { Attempt, Profile, Situation } from "./trajectory/profile.ts";
-import { repairPath } from "./route/jps/repair.ts";
-import type { Route } from "./route/route.ts";
-import type { FlightSettings } from "./settings/settings.ts";
-import { firstCrossing } from "./trajectory/sphere-samples.ts";
+import type { Rejection } from "./report/report.ts";
 import type { StageTimer } from "./report/stage-timer.ts";
-import { straighten } from "./route/straighten.ts";
+import { JpsRouter } from "./route/jps/jps-router.ts";
+import { repairPath } from "./route/jps/repair.ts";
+import { SearchSpace } from "./route/jps/search-space.ts";
+import type { OpenSpace } from "./route/open-space.ts";
+import type { DeadEnd, Route } from "./route/route.ts";
+import { limitsOf } from "./safety/margins.ts";
+import type { FlightSettings } from "./settings/settings.ts";
+import type { Choice, Option, Profile, Situation } from "./trajectory/profile.ts";
+import { firstCrossing } from "./trajectory/sphere-samples.ts";
+import type { StraightPrimitives } from "./trajectory/straight-primitives.ts";
 
-export interface Option extends Attempt {
-  readonly path: Path;
-  readonly velocityPart: Path;
-  readonly distancePart: Path;
-  readonly cost?: Cost;
-}
-
-export interface Choice {
-  readonly innerRadius: number;
-  readonly outerRadius: number;
-  readonly options: readonly Option[];
-  /** The option whose path is followed, also if it has no primitive. */
-  readonly chosen: Option;
-  readonly reversed: boolean;
-}
-
-export class Replanner {
+export class PaperProfile implements Profile {
+  private readonly space: SearchSpace;
+  private readonly router: JpsRouter;
   private previousPath?: Path;
 
   constructor(
     private readonly settings: FlightSettings,
-    private readonly profile: Profile,
+    open: OpenSpace,
+    private readonly primitives: StraightPrimitives,
     private readonly timer: StageTimer,
-  ) {}
+  ) {
+    this.space = new SearchSpace(open, settings.planner.searchBudget);
+    this.router = new JpsRouter(open, this.space, timer);
+  }
 
-  forgetPath(): void {
+  forget(): void {
     this.previousPath = undefined;
   }
 
+  route({ start, suspects }: Situation, goal: Vec3): Route | DeadEnd {
+    return this.router.route(start.position, goal, suspects);
+  }
+
   /** `route` holds the algorithm's first two steps, G and JPS₁. */
-  replan(situation: Situation, route: Route): Choice {
+  follow(situation: Situation, route: Route): Choice {
     const jps1 = route.path;
-    const { outerRadius, changeAngle, multiFidelity } = this.settings.planner;
+    const { innerRadius, outerRadius, changeAngle, multiFidelity } = this.settings.planner;
     const [a, g] = [jps1[0], jps1[jps1.length - 1]];
-    const ra = Math.min(this.profile.innerRadius(situation, jps1), distance(a, g));
+    const ra = Math.min(clamp(distance(a, jps1[1]), ...innerRadius), distance(a, g));
     const rb = Math.min(outerRadius, distance(a, g));
 
     const first = this.getPrimitive(situation, jps1, ra, rb);
@@ -85,39 +82,29 @@ export class Replanner {
     return angleBetween(now, before);
   }
 
-  private repairPrevious({ path: [a], beyond, exits, space }: Route): Path | undefined {
-    const { previousPath } = this;
-    if (previousPath === undefined || exits.length === 0) return undefined;
-    const via = (exit: Vec3): number => pathLength([...previousPath.slice(-1), exit, ...beyond.slice(1, 2)]);
+  private repairPrevious({ path: [a], beyond: [q] }: Route): Path | undefined {
+    const { previousPath, space } = this;
     return this.timer.measure("search", () => {
-      const g = space.nearestOpen(exits.reduce((best, exit) => (via(exit) < via(best) ? exit : best)));
-      const path = g && repairPath(space, previousPath, a, g);
-      return path && this.profile.isAnyAngle ? straighten(space, path) : path;
+      const g = space.nearestOpen(q);
+      return previousPath && g && repairPath(space, previousPath, a, g);
     });
   }
 
   private getPrimitive(situation: Situation, path: Path, ra: number, rb: number): Option {
-    const attempt = this.profile.primitive(situation, path, ra);
-    return { ...attempt, path, ...splitAtOuterSphere(path, attempt.trajectory, rb) };
+    const rejected: Rejection[] = [];
+    const smallest = Math.min(this.settings.planner.innerRadius[0], ra) / 2;
+    const trajectory = this.primitives.along(situation, path, [smallest, ra], rejected);
+    return { trajectory, rejected, path, ...splitAtOuterSphere(path, trajectory, rb) };
   }
 
-  private getCost(option: Option, { beyond, space }: Route): Option {
-    const { trajectory, distancePart } = option;
+  private getCost(option: Option, { beyond }: Route): Option {
+    const { trajectory, velocityPart, distancePart } = option;
     if (trajectory === undefined) return option;
-    return this.timer.measure("cost", () => {
-      const [b, next = b, ...rest] = option.velocityPart;
-      // A primitive that bends can end on the other side of an obstacle than its path.
-      const link = this.profile.isAnyAngle ? connect(space, b, next, true).path : [b, next];
-      if (link === undefined) return option;
-      const velocityPart = [...link, ...rest];
-      const cost = this.profile.cost(
-        trajectory,
-        velocityPart,
-        [...distancePart, ...beyond.slice(1)],
-        limitsOf(this.settings),
-      );
-      return { ...option, velocityPart, cost };
-    });
+    const onward = [...distancePart, ...beyond.slice(1)];
+    const cost = this.timer.measure("cost", () =>
+      paperCost(trajectory, velocityPart, onward, limitsOf(this.settings)),
+    );
+    return { ...option, cost };
   }
 }
 

@@ -1,11 +1,18 @@
-import { JumpPointSearch } from "@goshawk/jps";
+import { hover, stateAt } from "@goshawk/primitives";
 import { seededRandom } from "@goshawk/testing";
 import { Mapper, VoxelMap } from "@goshawk/voxel-map";
 import { mapCentreFor, mapOptionsOf, settingsSchema, withAltitudeBand } from "../src/index.ts";
-import { searchBox } from "../src/route/jps/search-boxes.ts";
+import { OpenSpace } from "../src/route/open-space.ts";
 import { SearchSpace, UNAMENDED } from "../src/route/jps/search-space.ts";
 
 export const START = [0.03, 0.04, 1.1];
+export const AT_REST = {
+  time: 0,
+  start: stateAt(hover(START, 0), 0),
+  committed: hover(START, 0),
+  facing: [0, 0, 0],
+  suspects: [],
+};
 /** Returns at these places make a voxel's shape the whole cube. */
 const FILLING = [0.1, 0.4, 0.6, 0.9].flatMap((y) => [0.1, 0.9].map((side) => [side, y, side]));
 
@@ -61,11 +68,12 @@ export class KnownWorld {
     return this;
   }
 
+  get open() {
+    return new OpenSpace(this.map, this.settings);
+  }
+
   get space() {
-    return new SearchSpace(this.map, new JumpPointSearch(), this.settings).load(
-      searchBox(this.map, this.map.window, this.settings.planner.altitude),
-      UNAMENDED,
-    );
+    return new SearchSpace(this.open, 1e6).load(this.open.around(this.map.window), UNAMENDED);
   }
 
   /** The least distance in plan from densely sampled points of a path to an occupied voxel. */

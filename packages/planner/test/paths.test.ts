@@ -1,13 +1,14 @@
 import { angleBetween, distance, nearestOnPath, pathLength, subtract } from "@goshawk/geometry";
 import { checkProperty, real, vector } from "@goshawk/testing";
 import fc from "fast-check";
-import { connect } from "../src/route/connect.ts";
+import { StageTimer } from "../src/report/stage-timer.ts";
+import { JpsRouter } from "../src/route/jps/jps-router.ts";
 import { repairPath } from "../src/route/jps/repair.ts";
 import { Router } from "../src/route/router.ts";
-import { UNAMENDED } from "../src/route/jps/search-space.ts";
+import { tighten } from "../src/route/tighten.ts";
+import { BLOCKED, TravelCost } from "../src/route/travel-cost.ts";
 import { samplePoints } from "../src/trajectory/sphere-samples.ts";
-import { StageTimer } from "../src/report/stage-timer.ts";
-import { KnownWorld, START } from "./known-world.ts";
+import { AT_REST, KnownWorld, START } from "./known-world.ts";
 
 const goalAt = (near, far) =>
   fc
@@ -16,22 +17,33 @@ const goalAt = (near, far) =>
 /** A path stays in open cells, but may pass three quarters of a diagonal from the point at which one is clear. */
 const slackOf = ({ map }) => map.inflation - 0.75 * Math.SQRT2 * map.voxel;
 
-/** Whether open cells in the start's layer lead from the start out of the map. */
-function leadsOut({ map }) {
+/** By relaxing every edge in the start's layer: the length of the shortest way over open cells to each cell in and around the map. */
+function distancesOn({ map, settings }) {
+  const { abs, floor, hypot, max } = Math;
   const [i, j, k] = map.cellAt(START);
-  const seen = new Map([[`${i},${j}`, [i, j]]]);
-  for (const [x, y] of seen.values()) {
-    if (Math.max(Math.abs(x), Math.abs(y)) > 35) return true;
-    for (const next of [
-      [x + 1, y],
-      [x - 1, y],
-      [x, y + 1],
-      [x, y - 1],
-    ]) {
-      if ((map.inflatedBits(...next, k) & 1) === 0 && !seen.has(next.join())) seen.set(next.join(), next);
+  const lengths = new Float64Array(81 * 81).fill(Infinity);
+  const at = (x, y) => (y + 40) * 81 + x + 40;
+  const mayCut = settings.planner.profile === "agile";
+  lengths[at(i, j)] = 0;
+  for (const queue = [[i, j]]; queue.length > 0;) {
+    const [x, y] = queue.shift();
+    for (let n = 0; n < 9; n++) {
+      const [u, v] = [x + (n % 3) - 1, y + floor(n / 3) - 1];
+      const length = lengths[at(x, y)] + hypot(u - x, v - y) * map.voxel;
+      if (max(abs(u), abs(v)) > 40 || length > lengths[at(u, v)] - 1e-9) continue;
+      if (map.isInflated(u, v, k) || (!mayCut && u !== x && v !== y)) continue;
+      lengths[at(u, v)] = length;
+      queue.push([u, v]);
     }
   }
-  return false;
+  return (point) => lengths[at(...map.cellAt(point))];
+}
+
+function routeIn(world, goal) {
+  if (world.settings.planner.profile === "paper")
+    return new JpsRouter(world.open, world.space, new StageTimer(() => 0)).route(START, goal, []);
+  const found = new Router(world.settings, world.open).route(AT_REST, goal);
+  return typeof found === "string" ? found : { path: found[0].path, beyond: [goal] };
 }
 
 test("PLAN-1: a route to a far goal exists exactly when the vehicle is not walled in, and keeps clear", () => {
@@ -39,50 +51,89 @@ test("PLAN-1: a route to a far goal exists exactly when the vehicle is not walle
     fc.tuple(fc.nat(), fc.integer({ min: 2, max: 30 }), goalAt(11, 60), fc.constantFrom("paper", "agile")),
     ([seed, fences, goal, profile], reach) => {
       const world = new KnownWorld({ profile }).scatter(seed, fences);
-      const route = new Router(world.settings, world.map, new StageTimer(() => 0), profile === "agile").route(
-        START,
-        goal,
-        UNAMENDED,
-      );
-      const isOpen = leadsOut(world);
+      const route = routeIn(world, goal);
+      const isOpen = distancesOn(world)([7.9, 7.9, 1.1]) < Infinity;
       reach("walled in", !isOpen);
       if (!isOpen) return expect(route).toBe("start enclosed");
       const g = route.path.at(-1);
-      reach("detour", pathLength(route.path) > 1.2 * distance(START, g));
+      reach("detour", pathLength(route.path) > distance(START, g) + 1);
       expect(route.path[0]).toEqual(START);
       expect(route.beyond.at(-1)).toEqual(goal);
       expect(Math.max(Math.abs(g[0]), Math.abs(g[1]))).toBeGreaterThan(5.5);
       expect(world.clearanceOf(route.path)).toBeGreaterThan(slackOf(world));
       if (profile === "paper") expect(distance(nearestOnPath([START, goal], g).point, g)).toBeLessThan(1e-9);
+      else expect(g).toEqual(goal);
     },
     { runs: 80, reach: { "walled in": 0.05, detour: 0.1 } },
   );
 });
 
-test("PLAN-2: pulling a path taut keeps its ends and its clearance, and never lengthens it", () => {
+test("PLAN-2: tightening a path keeps its ends and keeps it open, and does not make it dearer", () => {
   checkProperty(
     fc.tuple(fc.nat(), goalAt(5.5, 6)),
     ([seed, goal], reach) => {
       const world = new KnownWorld().scatter(seed, 5);
-      const [grid, taut] = [false, true].map(
-        (isAnyAngle) => connect(world.space, START, goal, isAnyAngle).path,
-      );
-      if (grid === undefined) return expect(taut).toBeUndefined();
+      const grid = world.space.connect(START, goal).path;
+      if (grid === undefined) return;
+      const cost = new TravelCost(world.open, world.settings);
+      cost.prepare(START, [0, 0, 0], [0, 0, 0], world.map.window);
+      const taut = tighten(cost, grid, 0.2, 10);
       reach("still turns", taut.length > 2);
       reach("much shorter", pathLength(taut) < 0.97 * pathLength(grid));
       expect([taut[0], taut.at(-1)]).toEqual([grid[0], grid.at(-1)]);
-      expect(pathLength(taut)).toBeLessThanOrEqual(pathLength(grid) + 1e-9);
+      expect(cost.of(taut)).toBeLessThanOrEqual(cost.of(grid) + 0.03 * grid.length);
       expect(world.clearanceOf(taut)).toBeGreaterThan(slackOf(world));
     },
-    { runs: 60, reach: { "still turns": 0.3, "much shorter": 0.3 } },
+    { runs: 60, reach: { "still turns": 0.3, "much shorter": 0.2 } },
   );
+});
+
+test("PLAN-11: where all is seen, the route costs little more than the shortest way on the grid, and at least its own length", () => {
+  checkProperty(
+    fc.tuple(fc.nat(), fc.integer({ min: 1, max: 8 }), goalAt(5, 5.8)),
+    ([seed, fences, goal], reach) => {
+      const world = new KnownWorld().scatter(seed, fences);
+      const shortest = distancesOn(world)(goal);
+      if (shortest === Infinity) return;
+      const router = new Router(world.settings, world.open);
+      const [{ path, time }] = router.route(AT_REST, goal);
+      const rival = router.cost.of(world.space.connect(START, goal).path ?? path) % BLOCKED;
+      reach("detour", shortest > 1.2 * distance(START, goal));
+      reach("shorter than the grid's", pathLength(path) < 0.97 * shortest);
+      expect(pathLength(path)).toBeGreaterThan(shortest / 1.083 - 0.5);
+      expect(time * router.cost.cruise).toBeGreaterThanOrEqual(pathLength(path) - 1e-9);
+      expect(time * router.cost.cruise).toBeLessThan(1.1 * rival + 0.5);
+    },
+    { runs: 40, reach: { detour: 0.15, "shorter than the grid's": 0.2 } },
+  );
+});
+
+test("a vehicle that is moving takes the side that it is heading for", () => {
+  const world = new KnownWorld().addFence([2.5, -1.5], [2.5, 1.5]);
+  const sideFor = (north) => {
+    const start = { ...AT_REST.start, velocity: [2, north, 0] };
+    const [{ path }] = new Router(world.settings, world.open).route({ ...AT_REST, start }, [5.5, 0, 1.1]);
+    return Math.sign(path[1][1]);
+  };
+  expect([sideFor(2), sideFor(-2)]).toEqual([1, -1]);
+});
+
+test("a gap that barely fits is worth a short detour, and not a long one", () => {
+  const crossingWith = (end) => {
+    const world = new KnownWorld().addFence([2.5, -9], [2.5, -0.5]).addFence([2.5, 0.7], [2.5, end]);
+    const vehicle = { ...world.settings.vehicle, marginGrowth: { speed: 0.1, acceleration: 0, vertical: 1 } };
+    const [{ path }] = new Router({ ...world.settings, vehicle }, world.open).route(AT_REST, [5.5, 0, 1.1]);
+    return Math.max(...path.map((point) => point[1]));
+  };
+  expect(crossingWith(0.9)).toBeGreaterThan(1.3);
+  expect(crossingWith(5)).toBeLessThan(0.5);
 });
 
 test("PLAN-3: the previous path is kept while it is open, and repaired around the obstacles that it now meets", () => {
   checkProperty(
     fc.tuple(fc.nat(), goalAt(3, 5), goalAt(5.6, 5.9)),
     ([seed, turn, goal], reach) => {
-      const world = new KnownWorld().scatter(seed, 2);
+      const world = new KnownWorld({ profile: "paper" }).scatter(seed, 2);
       const { space } = world;
       const previous = [START, turn, goal];
       if (!space.isOpen(goal)) return;

@@ -1,4 +1,4 @@
-import type { Vec3 } from "@goshawk/geometry";
+import { normalize, scale, subtract, type Vec3 } from "@goshawk/geometry";
 import { QpSolver } from "@goshawk/qp";
 import { AXES, CorridorConstraints, SEGMENT_END, type Room } from "./corridor-constraints.ts";
 import { RestingSpline, SEGMENT_JERK, type Stencil } from "./corridor-spline.ts";
@@ -15,10 +15,15 @@ export interface CorridorStep extends Room {
 
 export const CORRIDOR_STEPS = 12;
 /** Weights on squared metres, against 1 for falling short of a target. */
-const SIDEWAYS_WEIGHT = 3;
+const SIDEWAYS_WEIGHT = 4;
+/** Sinking under unseen space gains way, but gives up the height from which that could be seen. */
+const VERTICAL_WEIGHT = 15;
 const COMFORT_WEIGHT = 40;
-/** Weight on the third difference of the control points, which is jerk × dt³. */
-const JERK_WEIGHT = 30;
+/**
+ * Weight on each segment's third difference of the control points, which is jerk × dt³. Only the first segments are ever
+ * flown, so they are smoothed most; a gentle stop at the far end would only slow the vehicle.
+ */
+const JERK_WEIGHTS: readonly number[] = Array.from({ length: CORRIDOR_STEPS }, (_, n) => 15 + 200 / 2 ** n);
 
 /** Jerk primitives that bend: each segment keeps to a convex room of its own, and the whole ends at rest. */
 export class CorridorSolver {
@@ -59,9 +64,11 @@ export class CorridorSolver {
     steps.forEach(({ target, heading }, segment) => {
       for (const axis of AXES) {
         this.addSquare(SIDEWAYS_WEIGHT, segment, SEGMENT_END, axis, target);
-        this.addSquare(JERK_WEIGHT, segment, SEGMENT_JERK, axis, [0, 0, 0]);
+        this.addSquare(JERK_WEIGHTS[segment], segment, SEGMENT_JERK, axis, [0, 0, 0]);
       }
       this.addSquare(1 - SIDEWAYS_WEIGHT, segment, SEGMENT_END, heading, target);
+      const up = normalize(subtract(AXES[2], scale(heading, heading[2])));
+      this.addSquare(VERTICAL_WEIGHT - SIDEWAYS_WEIGHT, segment, SEGMENT_END, up, target);
       this.hessian[(this.spline.variables + segment) * (this.size + 1)] = COMFORT_WEIGHT;
     });
     this.qp.setHessian(this.hessian);

@@ -25,6 +25,8 @@ export interface FieldOfView {
 
 const BEARINGS = 36;
 const BISECTIONS = 40;
+/** A voxel at the very edge of the view is not cleared. */
+const VIEW_SHARE = 0.85;
 const NEARLY = 0.8;
 const known: WeakMap<Camera, FieldOfView> = new WeakMap();
 
@@ -32,6 +34,13 @@ export function fieldOfView(camera: Camera): FieldOfView {
   const view = known.get(camera) ?? survey(camera);
   known.set(camera, view);
   return view;
+}
+
+/** Whether a point is above or below the view from `eye`, with the body pitched up by an angle. */
+export function isTooSteep(camera: Camera, eye: Vec3, point: Vec3, pitch: number = 0): boolean {
+  const { up, down } = fieldOfView(camera);
+  const elevation = Math.atan2(point[2] - eye[2], Math.hypot(point[0] - eye[0], point[1] - eye[1]));
+  return elevation > VIEW_SHARE * (up + pitch) || elevation < -VIEW_SHARE * down;
 }
 
 function survey(camera: Camera): FieldOfView {

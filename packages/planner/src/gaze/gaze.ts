@@ -1,6 +1,9 @@
-import { pointAlong, wrapAngle, type Path, type Vec3 } from "@goshawk/geometry";
+import { pointAlong, radians, type Path, type Vec3 } from "@goshawk/geometry";
 import { isHeldUp, type Frontier } from "./frontier.ts";
 
+/** Within this of the way, even a narrow lens shows both sides of it. */
+const FACING = radians(20);
+/** Metres along the path. A nearer point swings about, and a farther one is often round a corner. */
 const NEAREST_GAZE = 1.5;
 export const FARTHEST_GAZE = 6;
 /** Something nearer than this, in metres on the level, has no clear bearing. */
@@ -17,6 +20,9 @@ export function bearing(from: Vec3, to: Vec3): number | undefined {
   return Math.hypot(east, north) < OVERHEAD ? undefined : Math.atan2(north, east);
 }
 
-export function isFacing(heading: number, wanted: number | undefined, tolerance: number): boolean {
-  return wanted === undefined || Math.abs(wrapAngle(wanted - heading)) <= tolerance;
+/** `facing` is a unit vector, or zero for a sensor that sees all round. */
+export function isFacing([x, y]: Vec3, wanted: number | undefined): boolean {
+  return (
+    wanted === undefined || x * Math.cos(wanted) + y * Math.sin(wanted) >= Math.cos(FACING) * Math.hypot(x, y)
+  );
 }

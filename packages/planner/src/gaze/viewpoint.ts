@@ -1,127 +1,164 @@
 import type { Surroundings } from "@goshawk/collision";
-import { clamp, distance, pointAlong, subtract, type Path, type Vec3 } from "@goshawk/geometry";
-import { endPosition } from "@goshawk/primitives";
-import { findFrontier, type Frontier } from "./frontier.ts";
-import { marginsOf, visibleSlope } from "../safety/margins.ts";
-import type { Situation } from "../trajectory/profile.ts";
-import { UNAMENDED, type Amendments, type SearchSpace } from "../route/jps/search-space.ts";
+import {
+  angleBetween,
+  norm,
+  clamp,
+  distance,
+  lerp,
+  nearestOnPath,
+  pathLength,
+  perAxis,
+  pointAlong,
+  subtract,
+  type Path,
+  type Vec3,
+} from "@goshawk/geometry";
+import type { OpenSpace } from "../route/open-space.ts";
+import { marginsOf } from "../safety/margins.ts";
+import { startBubbleOf } from "../settings/map-layout.ts";
 import type { FlightSettings } from "../settings/settings.ts";
+import { fieldOfView, isTooSteep } from "./field-of-view.ts";
+import { findFrontier, type Frontier } from "./frontier.ts";
 
-/** Moving less than this, in metres or in seconds at the velocity limit, is being stuck. */
-const STUCK_METRES = 0.15;
-const STUCK_CRUISE_SECONDS = 0.3;
-/** Seconds for a frame to be taken and fused, after the turn to look. */
-const LOOK_SECONDS = 0.6;
-/** A vantage puts the way ahead this far up the camera's view. */
-const SLOPE_SHARE = 0.7;
-const VANTAGE_DISTANCE: readonly [number, number] = [1.5, 6];
-const VANTAGE_BEARINGS = 16;
-const PATH_AHEAD = 3;
-const SAME_PLACE = 0.7;
-const MOST_SHUNNED = 48;
+export interface Viewpoint {
+  readonly position: Vec3;
+  /** What is to be seen from there. */
+  readonly subject: Vec3;
+  /** If so the vehicle backs off facing the subject, without turning. */
+  readonly isWaySeen: boolean;
+  /** Where to stop on the way back, if braking there tips the sensor up to something that it misses otherwise. */
+  readonly nod?: Vec3;
+}
 
-/**
- * Gets a vehicle going again when turning to look has not. First it backs off to a vantage, from which the camera
- * sees what is too steep to see from close by. If it sticks in the same place again, the search shuns that place.
- */
-export class Lookout {
-  /** Where to go before carrying on to the goal. */
-  vantage?: Vec3;
-  amendments: Amendments = UNAMENDED;
-  private anchor?: { readonly position: Vec3; readonly time: number };
-  private backedOffAt: Vec3[] = [];
+/** Viewpoints are tried on rings around the vehicle, of these radii in metres. */
+const RINGS: readonly number[] = [0.8, 1.4, 2.2, 3.4, 5];
+const BEARINGS = 16;
+/** And at these slopes. Under a roof of unseen space, the only way out may be down. */
+const RAMPS: readonly number[] = [0, 0.15, -0.2, -0.6];
+/** The unseen part of this much of the route is what a viewpoint should show, m. */
+const STRETCH = 2.5;
+/** Two stops take as long as this much more flight, m. */
+const STOPS = 4;
+/** A way that is not seen yet may be blocked, and takes two turns, so it counts this many times. */
+const UNSEEN_WAY = 2;
+/** The voxel that holds the vehicle up counts as this many other points. */
+const BLOCKER = 3;
+/** A move that promises nothing still rocks the sensor, and gets the corridor out of its rut. */
+const ANY_MOVE = 0.1;
+/** A stop after this many metres brakes about as hard as any. */
+const NOD = 1;
+const GRAVITY = 9.81;
+
+/** Chooses the next best view: the place that shows most of what holds the vehicle up, for the time that going there takes. */
+export class ViewpointFinder {
+  private readonly ball: number;
+  private visited: Vec3[] = [];
 
   constructor(
     private readonly settings: FlightSettings,
     private readonly surroundings: Surroundings,
-  ) {}
-
-  reset(): void {
-    this.resume();
-    this.amendments = UNAMENDED;
-    this.backedOffAt = [];
+    private readonly space: OpenSpace,
+  ) {
+    this.ball = marginsOf(settings).path;
   }
 
-  /** Ends a visit to a vantage. */
-  resume(): void {
-    this.vantage = this.anchor = undefined;
-  }
-
-  /** A primitive can slip through a gap that is closed on the grid. The way back through it is still open. */
-  reopen(trail: readonly Vec3[]): void {
-    this.amendments = { ...this.amendments, opened: trail };
-  }
-
-  watch(situation: Situation, path: Path, frontier: Frontier, space: SearchSpace): void {
-    if (!this.isStuck(situation) && !(this.vantage === undefined && this.isTooSteep(path, frontier))) return;
-    const [position] = path;
-    const wasAway = this.vantage !== undefined;
-    this.resume();
-    if (wasAway) return;
-    const obstruction = frontier.length < PATH_AHEAD ? frontier.blocker : undefined;
-    if (!this.backedOffAt.some((place) => distance(place, position) < SAME_PLACE)) {
-      this.backedOffAt = [...this.backedOffAt.slice(-MOST_SHUNNED), position];
-      this.vantage = this.findVantage(space, path, obstruction ?? position);
-      if (this.vantage !== undefined) return;
+  /** `origin` is the middle of the start bubble, which was never seen. */
+  find(path: Path, { length, blocker }: Frontier, origin: Vec3): Viewpoint | undefined {
+    const [here] = path;
+    const unseen = this.unseenAlong(path, length);
+    const subject = blocker ?? pointAlong(path, length + STRETCH / 2).point;
+    const gainOf = (isShown: (point: Vec3) => boolean): number =>
+      unseen.filter(isShown).length + (blocker !== undefined && isShown(blocker) ? BLOCKER : 0) + ANY_MOVE;
+    let best: Viewpoint | undefined;
+    let most = 0;
+    for (const position of this.candidatesAround(here)) {
+      const way: Path = [here, position];
+      if (!this.isOpenBetween(here, position)) continue;
+      const inWay = findFrontier(this.surroundings, way, marginsOf(this.settings).ball, Infinity).blocker;
+      if (inWay !== undefined && !this.shows(here, inWay, inWay, 0) && !this.isSeenFree(position)) continue;
+      const isWaySeen =
+        inWay === undefined &&
+        distance(nearestOnPath(way, origin).point, origin) > startBubbleOf(this.settings).radius;
+      const nod = lerp(position, here, Math.min(NOD / distance(position, here), 1 / 3));
+      const pitch = this.pitchOf([position, nod], subject);
+      const isPlain = (point: Vec3): boolean => this.shows(position, subject, point, 0);
+      const [plain, nodding] = [
+        gainOf(isPlain),
+        gainOf((point) => isPlain(point) || this.shows(nod, subject, point, pitch)),
+      ];
+      const metres =
+        (STOPS + distance(here, position) + distance(position, subject)) *
+        (inWay === undefined ? 1 : UNSEEN_WAY);
+      if (nodding / metres <= most) continue;
+      most = nodding / metres;
+      best = { position, subject, isWaySeen, nod: nodding > plain ? nod : undefined };
     }
-    const shun =
-      obstruction ?? pointAlong(path, marginsOf(this.settings).path + this.settings.planner.voxel).point;
-    const { shunned, opened } = this.amendments;
-    this.amendments = { shunned: [...shunned.slice(1 - MOST_SHUNNED), shun], opened };
+    if (best !== undefined) this.visited = [...this.visited.slice(-BEARINGS), best.position];
+    return best;
   }
 
-  /** Whether the way on is about to enter unknown space above or below the view. No wait would reveal that. */
-  private isTooSteep(path: Path, { length, blocker }: Frontier): boolean {
-    const [position] = path;
-    const isOutOfView = (point: Vec3): boolean => {
-      const [x, y, z] = subtract(point, position);
-      return Math.abs(z) > visibleSlope(this.settings, z) * Math.hypot(x, y);
-    };
-    const isHeldUp = blocker !== undefined && length < marginsOf(this.settings).ball && isOutOfView(blocker);
-    return isHeldUp && isOutOfView(pointAlong(path, PATH_AHEAD).point);
+  /** How far the sensor tips up as the vehicle brakes at the end of a way, facing the subject, in radians. */
+  private pitchOf([from, to]: Path, subject: Vec3): number {
+    const { acceleration, jerk } = this.settings.vehicle.limits;
+    const move = subtract(to, from);
+    // The peak of a move from rest to rest at full jerk.
+    const peak = Math.min(Math.cbrt((jerk[0] ** 2 * norm(move)) / 2), acceleration[0]);
+    return Math.atan((peak * Math.cos(angleBetween(move, subtract(subject, from)))) / GRAVITY);
   }
 
-  private isStuck({ time, start, committed }: Situation): boolean {
-    const { limits, yawRate } = this.settings.vehicle;
-    const tolerance = Math.min(STUCK_METRES, STUCK_CRUISE_SECONDS * Math.min(...limits.velocity));
-    const { anchor } = this;
-    if (
-      anchor === undefined ||
-      [start.position, endPosition(committed)].some((point) => distance(point, anchor.position) > tolerance)
-    ) {
-      this.anchor = { position: start.position, time };
-      return false;
+  private candidatesAround(here: Vec3): Vec3[] {
+    const [low, high] = this.settings.planner.altitude;
+    return RINGS.flatMap((radius) =>
+      Array.from({ length: RAMPS.length * BEARINGS }, (_, n): Vec3 => {
+        const angle = (2 * Math.PI * n) / BEARINGS;
+        const height = here[2] + RAMPS[Math.floor(n / BEARINGS)] * radius;
+        return [
+          here[0] + radius * Math.cos(angle),
+          here[1] + radius * Math.sin(angle),
+          clamp(height, low, high),
+        ];
+      }),
+    ).filter((point) => this.visited.every((old) => distance(old, point) > this.ball / 2));
+  }
+
+  /** Unknown points at the top, bottom and sides of the ball. */
+  private unseenAlong(path: Path, from: number): Vec3[] {
+    const { ball, space } = this;
+    const points: Vec3[] = [];
+    for (let length = from; length < Math.min(from + STRETCH, pathLength(path) + ball); length += ball) {
+      const { point } = pointAlong(path, length);
+      for (let n = 0; n < 6; n++)
+        points.push(perAxis((axis) => point[axis] + (axis === n >> 1 ? (n & 1 ? ball : -ball) : 0)));
     }
-    return time - anchor.time > Math.PI / yawRate + LOOK_SECONDS;
+    return points.filter((point) => space.map.stateOf(space.map.cellAt(point)) === "unknown");
   }
 
-  /** An open point at the right distance from `subject`; the more of the way there is seen, the better. */
-  private findVantage(space: SearchSpace, path: Path, subject: Vec3): Vec3 | undefined {
-    const [position] = path;
-    const { ball } = marginsOf(this.settings);
-    const climb = pointAlong(path, VANTAGE_DISTANCE[1]).point[2] - position[2];
-    const rise = Math.abs(climb) + ball;
-    const slope = SLOPE_SHARE * visibleSlope(this.settings, climb);
-    const farthest = Math.min(VANTAGE_DISTANCE[1], SLOPE_SHARE * this.settings.camera.range);
-    const ideal = clamp(rise / slope, VANTAGE_DISTANCE[0], farthest);
-    for (let range = ideal; range > ball; range *= 0.7) {
-      // What the way back cannot climb is climbed on the way out.
-      const perLeg = slope * range;
-      const height =
-        position[2] + Math.sign(climb) * clamp(rise - perLeg, 0, Math.min(perLeg / 2, Math.abs(climb)));
-      const candidates = Array.from({ length: VANTAGE_BEARINGS }, (_, turn): Vec3 => {
-        const angle = (2 * Math.PI * turn) / VANTAGE_BEARINGS;
-        return [subject[0] + range * Math.cos(angle), subject[1] + range * Math.sin(angle), height];
-      }).filter(
-        (point) =>
-          distance(position, point) > SAME_PLACE &&
-          space.sees(space.nearestOpen(position) ?? position, point),
-      );
-      const seen = candidates.map(
-        (point) => findFrontier(this.surroundings, [position, point], ball, range).length,
-      );
-      if (candidates.length > 0) return candidates[seen.indexOf(Math.max(...seen))];
-    }
-    return undefined;
+  private shows(eye: Vec3, subject: Vec3, point: Vec3, pitch: number): boolean {
+    const { map } = this.space;
+    const [x, y, z] = subtract(point, eye);
+    const range = Math.hypot(x, y, z);
+    const { camera } = this.settings;
+    const aside = angleBetween([x, y, 0], [subject[0] - eye[0], subject[1] - eye[1], 0]);
+    const isInRange = range < camera.range && range > camera.minRange;
+    if (!isInRange || aside > fieldOfView(camera).side || isTooSteep(camera, eye, point, pitch)) return false;
+    return this.isClear(eye, point, (sample) => (map.occupiedBits(...map.cellAt(sample)) & 1) === 0);
+  }
+
+  private isSeenFree(point: Vec3): boolean {
+    return this.surroundings.nearestUnknown(point, this.ball) === undefined;
+  }
+
+  private isOpenBetween(from: Vec3, to: Vec3): boolean {
+    return this.isClear(
+      to,
+      from,
+      (sample) => this.space.isOpen(sample) || distance(sample, from) < this.ball / 2,
+    );
+  }
+
+  private isClear(from: Vec3, to: Vec3, isPassed: (sample: Vec3) => boolean): boolean {
+    const samples = Math.ceil(distance(from, to) / this.space.map.voxel);
+    for (let n = 0; n < samples; n++) if (!isPassed(lerp(from, to, n / samples))) return false;
+    return true;
   }
 }

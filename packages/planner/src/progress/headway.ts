@@ -1,7 +1,8 @@
 import type { Vec3 } from "@goshawk/geometry";
 
-/** Edge of the cubes in which new ground is counted, m. */
-const PLACE = 1;
+/** Edges of the boxes in which new ground is counted, m. Height is gained in small steps by a sensor that sees little overhead. */
+const PLACE: Vec3 = [1, 1, 0.3];
+/** Bounds the memory of a long flight. */
 const MOST_PLACES = 20_000;
 /** Metres by which the way left must shrink. */
 const GAIN = 0.05;
@@ -14,7 +15,7 @@ export class Headway {
 
   /** Seconds since the vehicle entered a new place, or got nearer to the goal than at any time since it last did. */
   secondsWithout(time: number, position: Vec3, wayLeft: number): number {
-    const place = position.map((value) => Math.floor(value / PLACE)).join();
+    const place = position.map((value, axis) => Math.floor(value / PLACE[axis])).join();
     if (this.lastMade === undefined || !this.visited.has(place) || wayLeft < this.leastLeft - GAIN) {
       if (this.visited.size >= MOST_PLACES) this.visited.clear();
       this.visited.add(place);

@@ -1,3 +1,6 @@
+import type { Surroundings } from "@goshawk/collision";
+import type { Vec3 } from "@goshawk/geometry";
+import { fenceClearance } from "../safety/geofence.ts";
 import { marginsOf } from "../safety/margins.ts";
 import type { Rejection } from "../report/report.ts";
 import type { DeadEnd } from "../route/route.ts";
@@ -14,34 +17,45 @@ export const REACHED: Verdict = { outcome: "reached", reason: "at rest at the go
 const UNKNOWN_ALL_ROUND: Verdict = {
   outcome: "stalled",
   reason:
-    "unknown space all round, which the camera cannot see from anywhere within reach; look at camera.mount, camera.horizontalFov and camera.range, at whether open space gives invalid pixels, and at whether the start is within vehicle.margin of the floor",
+    "unknown space all round, which the camera cannot see from anywhere within reach; look at camera.mount, camera.horizontalFov and camera.range, and at whether open space gives invalid pixels",
 };
 
 function gapNeeded(settings: FlightSettings): string {
-  // Half a voxel for the two shapes, and the spacing of the points that the search tries.
+  // Half a voxel for the two shapes, and for `paper` the spacing of the points that its search tries.
   const { profile, voxel } = settings.planner;
-  const width = (2 * marginsOf(settings).path + (profile === "agile" ? 1 : 1.5) * voxel).toFixed(2);
+  const { wall, path } = marginsOf(settings);
+  const width = (profile === "agile" ? 2 * wall + voxel / 2 : 2 * path + 1.5 * voxel).toFixed(2);
   return `any gap is narrower than the vehicle, which needs ${width} m; look at vehicle.radius, vehicle.margin, planner.voxel and planner.altitude`;
 }
 
-export function goalInObstacle(settings: FlightSettings): Verdict {
-  const room = marginsOf(settings).path.toFixed(2);
+/** For a vehicle at rest at the open point that is nearest to the goal. It blames an obstacle only if one was seen there. */
+export function shortOfGoal(settings: FlightSettings, surroundings: Surroundings, goal: Vec3): Verdict {
+  const room = marginsOf(settings).path + settings.planner.voxel;
+  if (surroundings.distanceTo("occupied", goal, room) < room) {
+    const reason = `the goal is inside an obstacle, or within ${room.toFixed(2)} m of one; move the goal, or look at vehicle.radius and vehicle.margin`;
+    return { outcome: "unreachable", reason };
+  }
+  if (fenceClearance(settings.planner, goal) >= room) return UNKNOWN_ALL_ROUND;
   return {
     outcome: "unreachable",
-    reason: `the goal is inside an obstacle, or within ${room} m of one; move the goal, or look at vehicle.radius and vehicle.margin`,
+    reason:
+      "the goal is outside the geofence, or within vehicle.margin of it; look at planner.geofence and planner.noFlyZones",
   };
 }
 
-export function noPath(settings: FlightSettings, deadEnd: DeadEnd, isShunning: boolean): Verdict {
+export function noPath(settings: FlightSettings, deadEnd: DeadEnd, hasSuspects: boolean): Verdict {
   if (deadEnd === "search budget") {
     return {
       outcome: "stalled",
       reason: "the path search runs out of nodes; look at planner.searchBudget and planner.voxel",
     };
   }
-  if (isShunning) return UNKNOWN_ALL_ROUND;
+  // Only the grid of `paper` takes a suspect for an obstacle.
+  if (hasSuspects && settings.planner.profile === "paper") return UNKNOWN_ALL_ROUND;
+  const { geofence, noFlyZones = [] } = settings.planner;
+  const walled = geofence === undefined && noFlyZones.length === 0 ? "walled in" : "walled in or fenced off";
   const cause =
-    deadEnd === "goal enclosed" ? "the goal is inside an obstacle or walled in" : "the vehicle is walled in";
+    deadEnd === "goal enclosed" ? `the goal is inside an obstacle or ${walled}` : `the vehicle is ${walled}`;
   return { outcome: "unreachable", reason: `${cause}, and ${gapNeeded(settings)}` };
 }
 

@@ -1,6 +1,6 @@
 import { endTime, startTime, stateAt, type Trajectory } from "@goshawk/primitives";
 import type { Path } from "@goshawk/geometry";
-import type { Choice } from "../replan.ts";
+import type { Choice } from "../trajectory/profile.ts";
 import type { ReplanReport } from "./report.ts";
 
 const POINTS_ALONG_PRIMITIVE = 13;

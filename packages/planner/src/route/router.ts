@@ -1,140 +1,107 @@
-import {
-  distance,
-  nearestOnPath,
-  pathAfter,
-  pathBefore,
-  pathLength,
-  type Path,
-  type Vec3,
-} from "@goshawk/geometry";
-import { JumpPointSearch } from "@goshawk/jps";
-import type { Box, VoxelMap } from "@goshawk/voxel-map";
-import { connect } from "./connect.ts";
-import { crossesMemory, findExit } from "./jps/projection.ts";
-import { lengthOf, type DeadEnd, type Route, type Way } from "./route.ts";
-import { hull, searchBox, snapped } from "./jps/search-boxes.ts";
-import { SearchSpace, type Amendments, type PathResult } from "./jps/search-space.ts";
+import { distance, nearestOnPath, pathAfter, perAxis, type Path, type Vec3 } from "@goshawk/geometry";
+import type { Box } from "@goshawk/voxel-map";
 import type { FlightSettings } from "../settings/settings.ts";
-import type { StageTimer } from "../report/stage-timer.ts";
-import { WaryRouter } from "./wary-router.ts";
+import type { Situation } from "../trajectory/profile.ts";
+import { fenceDetour } from "./fence-detour.ts";
+import type { OpenSpace } from "./open-space.ts";
+import type { DeadEnd } from "./route.ts";
+import { ThetaStar } from "./theta-star.ts";
+import { tighten } from "./tighten.ts";
+import { BLOCKED, TravelCost } from "./travel-cost.ts";
 
-/** A path that is this much longer than expected suggests that a better one leaves the map elsewhere. */
-const DETOUR_FACTOR = 1.25;
-const DETOUR_METRES = 3;
-/** A guide that is within this many metres of the straight line's length has done its job. */
-const STRAIGHT_AGAIN = 0.5;
+/** Seconds after which an open route is weighed against a fresh one. It can only have become a little worse by then. */
+const SEARCH_PERIOD = 0.15;
+/** The search may settle this many regions a second, which takes a fraction of a core; after a long one, the next waits. */
+const REGIONS_PER_SECOND = 20_000;
+/** Metres that a fresh route must save, or equal ones would take turns. */
+const HYSTERESIS = 0.2;
 
-/**
- * Projects the terminal goal into the map and searches a path to it. The projection follows a guide: the straight
- * line, or, once that has failed and the map has a memory, a path around all the obstacles that it remembers.
- */
+export interface Candidate {
+  readonly path: Path;
+  /** Expected, s. */
+  readonly time: number;
+}
+
+/** Keeps the route of least cost over all that the map remembers. */
 export class Router {
-  private readonly plain: SearchSpace;
-  private readonly wide: SearchSpace;
-  private readonly wary?: WaryRouter;
-  private readonly hasMemory: boolean;
-  private guide?: Path;
-  /** Metres that the way has grown since the memory was last searched. */
-  private growth: number = 0;
+  readonly cost: TravelCost;
+  private readonly search: ThetaStar;
+  private kept?: Path | DeadEnd;
+  private searchedAt: number = -Infinity;
   private visited?: Box;
 
   constructor(
     private readonly settings: FlightSettings,
-    private readonly map: VoxelMap,
-    private readonly timer: StageTimer,
-    private readonly isAgile: boolean,
+    private readonly space: OpenSpace,
   ) {
-    const jps = new JumpPointSearch();
-    const newSpace = (): SearchSpace => new SearchSpace(map, jps, settings);
-    this.plain = newSpace();
-    this.wide = newSpace();
-    this.wary = isAgile ? new WaryRouter(map, newSpace()) : undefined;
-    this.hasMemory = map.memory.max[0] - map.memory.min[0] > map.window.max[0] - map.window.min[0];
+    this.cost = new TravelCost(space, settings);
+    this.search = new ThetaStar(space, this.cost);
   }
 
-  forgetGuide(): void {
-    this.guide = undefined;
+  forget(): void {
+    this.kept = undefined;
   }
 
-  route(start: Vec3, goal: Vec3, amendments: Amendments): Route | DeadEnd {
-    const { map, timer } = this;
-    const box = searchBox(map, map.window, this.settings.planner.altitude);
-    const guided = timer.measure("goal", () => this.split(box, this.guideFrom(start, goal)));
-    this.visited = hull(this.visited ?? map.window, map.window);
-    return timer.measure("search", () => {
-      const isGuideOpen =
-        !this.hasMemory || (this.growth < DETOUR_METRES && !crossesMemory(map, guided.beyond));
-      const thorough = (): Route | DeadEnd =>
-        (isGuideOpen ? this.routePlainly(box, guided, amendments) : undefined) ??
-        this.reroute(box, start, goal, amendments);
-      if (this.wary === undefined) return thorough();
-      const wary = isGuideOpen
-        ? this.wary.route(box, guided, this.guide === undefined, amendments)
-        : undefined;
-      const route = this.wary.choose(guided, wary, thorough);
-      if (typeof route !== "string" && route.exits.length > 0) this.adopt(route, guided);
-      return route;
-    });
+  /** The route to take, and then the one that it was weighed against, if any. Each starts at the open point nearest to the vehicle. */
+  route({ time, start, facing }: Situation, goal: Vec3): readonly Candidate[] | DeadEnd {
+    const { space, cost } = this;
+    const [from, to] = [space.nearestOpen(start.position), space.nearestOpen(goal)];
+    if (from === undefined || to === undefined)
+      return from === undefined ? "start enclosed" : "goal enclosed";
+    const box = this.knownBox();
+    cost.prepare(from, start.velocity, facing, box);
+    const waited = time - this.searchedAt;
+    const isRested = waited >= this.search.expanded / REGIONS_PER_SECOND;
+    if (typeof this.kept === "string" && !isRested) return this.kept;
+    if (this.kept === undefined || (isRested && waited >= SEARCH_PERIOD)) cost.surveySlabs();
+    const kept = typeof this.kept === "object" ? this.rejoin(this.kept, from, goal, to) : undefined;
+    const keptCost = kept === undefined ? Infinity : cost.of(kept);
+    const candidates = kept === undefined ? [] : [{ path: kept, time: (keptCost % BLOCKED) / cost.cruise }];
+    if (kept === undefined || (isRested && (keptCost >= BLOCKED || waited >= SEARCH_PERIOD))) {
+      this.searchedAt = time;
+      const path = this.searchAfresh(box, from, to);
+      if (typeof path === "string") return (this.kept = path);
+      const freshCost = cost.of(path) % BLOCKED;
+      const isBetter = freshCost + HYSTERESIS < keptCost || !this.settings.planner.multiFidelity;
+      candidates.splice(isBetter ? 0 : 1, 0, { path, time: freshCost / cost.cruise });
+    }
+    this.kept = candidates[0].path;
+    return candidates;
   }
 
-  /** G slides along the guide as the map moves. A guide that the path has left could draw the vehicle to and fro for ever. */
-  private adopt(route: Route, guided: Way): void {
-    if (this.guide === undefined) return;
-    this.guide = [...route.path, ...route.beyond.slice(route.beyond.length > 1 ? 1 : 0)];
-    this.growth = Math.max(this.growth + lengthOf(route) - lengthOf(guided), 0);
+  /** Where the sliding map has been, as far as the memory reaches. */
+  private knownBox(): Box {
+    const { window, memory } = this.space.map;
+    const { min, max } = this.visited ?? window;
+    this.visited = {
+      min: perAxis((axis) => Math.max(Math.min(min[axis], window.min[axis]), memory.min[axis])),
+      max: perAxis((axis) => Math.min(Math.max(max[axis], window.max[axis]), memory.max[axis])),
+    };
+    return this.space.around(this.visited);
   }
 
-  /** Undefined if the memory should be searched instead. */
-  private routePlainly(
-    box: Box,
-    { path: near, beyond }: Way,
-    amendments: Amendments,
-  ): Route | DeadEnd | undefined {
-    const space = this.plain.load(box, amendments);
-    const found = connect(space, near[0], beyond[0], this.isAgile);
-    const isDirect =
-      found.status === "found" &&
-      pathLength(found.path ?? []) <= DETOUR_FACTOR * pathLength(near) + DETOUR_METRES;
-    if (this.hasMemory && !isDirect) return undefined;
-    return found.path === undefined
-      ? diagnose(space, near[0], found)
-      : { path: found.path, beyond, exits: [beyond[0]], space };
+  private rejoin(previous: Path, from: Vec3, goal: Vec3, to: Vec3): Path {
+    const ahead = pathAfter(previous, nearestOnPath(previous.slice(0, 4), from));
+    const end = ahead[ahead.length - 1];
+    const rest =
+      distance(end, goal) < distance(to, goal) + this.space.map.inflation ? ahead.slice(0, -1) : ahead;
+    return this.tighten([from, ...rest, to]);
   }
 
-  private guideFrom(start: Vec3, goal: Vec3): Path {
-    if (this.guide === undefined) return [start, goal];
-    const ahead = [start, ...pathAfter(this.guide, nearestOnPath(this.guide, start)).slice(1)];
-    if (pathLength(ahead) < distance(start, goal) + STRAIGHT_AGAIN) this.guide = undefined;
-    return ahead;
+  private searchAfresh(box: Box, from: Vec3, to: Vec3): Path | DeadEnd {
+    const { map } = this.space;
+    const isBeyond = (point: Vec3): boolean =>
+      map.cellAt(point).some((cell, axis) => axis < 2 && (cell < box.min[axis] || cell >= box.max[axis]));
+    const detour = isBeyond(to) ? fenceDetour(this.space, from, to) : [to];
+    if (detour === undefined) return "goal enclosed";
+    const [target, ...onward] = detour.slice(detour.findIndex(isBeyond));
+    const found = this.search.search(box, from, target, this.settings.planner.searchBudget);
+    if (typeof found === "string") return found;
+    const isWhole = distance(found[found.length - 1], target) === 0;
+    return this.tighten(this.tighten([...found, ...(isWhole ? [] : [target]), ...onward]));
   }
 
-  private split(box: Box, guide: Path): Way {
-    const exit = findExit(this.map, box, guide);
-    if (exit === undefined) return { path: guide, beyond: guide.slice(-1) };
-    return { path: pathBefore(guide, exit), beyond: pathAfter(guide, exit) };
+  private tighten(path: Path): Path {
+    return tighten(this.cost, path, this.space.map.voxel, this.settings.camera.range);
   }
-
-  private reroute(local: Box, start: Vec3, goal: Vec3, amendments: Amendments): Route | DeadEnd {
-    const { map } = this;
-    this.growth = 0;
-    const goalCell = map.cellAt(goal);
-    const wanted = hull(this.visited ?? map.window, { min: goalCell, max: goalCell });
-    const box = searchBox(map, snapped(wanted, map.memory), this.settings.planner.altitude);
-    const space = this.wide.load(box, amendments);
-    const exit = findExit(map, box, [start, goal]);
-    const found = connect(space, start, exit?.point ?? goal, true);
-    if (found.path === undefined) return diagnose(space, start, found);
-    if (found.status !== "found" && pathLength(found.path) < DETOUR_METRES) return "search budget";
-    this.guide = [...found.path, goal];
-    const { path: near, beyond } = this.split(local, found.path);
-    const endsInside = exit === undefined && found.status === "found" && beyond.length === 1;
-    return { path: near, beyond: endsInside ? [goal] : [...beyond, goal], exits: [], space };
-  }
-}
-
-function diagnose(space: SearchSpace, start: Vec3, { status }: PathResult): DeadEnd {
-  if (status !== "unreachable") return status === "start-blocked" ? "start enclosed" : "goal enclosed";
-  return connect(space, start, space.corner, false).status === "unreachable"
-    ? "start enclosed"
-    : "goal enclosed";
 }

@@ -66,6 +66,20 @@ export class Geofence {
     return bits;
   }
 
+  /** The allowed points that lie `gap` beside and beyond the ends of the edges. The shortest ways turn there. */
+  cornersAt(gap: number): Corner[] {
+    return this.edges
+      .flatMap((edge) => {
+        const [a, b] = edge;
+        const [east, north] = [0, 1].map((axis) => (gap * (b[axis] - a[axis])) / (lengthOf(edge) || 1));
+        return [1, -1].flatMap((side): Corner[] => [
+          [a[0] - east - side * north, a[1] - north + side * east],
+          [b[0] + east - side * north, b[1] + north + side * east],
+        ]);
+      })
+      .filter(([x, y]) => this.clearance(x, y) > 0.99 * gap);
+  }
+
   /** A plane for each edge within `reach` of a chord. Its distance is negative for the edge that a stray chord is beyond. */
   wallsAround(from: Vec3, to: Vec3, reach: number): Wall[] {
     if (this.isBoundless) return [];

@@ -4,6 +4,9 @@ import type { Limits, MarginGrowth } from "@goshawk/primitives";
 import { fieldOfView } from "../gaze/field-of-view.ts";
 import type { Settings } from "../settings/settings.ts";
 
+/** The corridor keeps this many seconds of flight as further room where that is cheap, so a slow vehicle needs none. */
+export const COMFORT_SECONDS = 0.05;
+
 /** Each distance is a little more than the one before, so that each stage leaves the next one a way through. */
 export interface Margins {
   /** The ball that a trajectory sweeps: the body and its tracking error. */

@@ -18,7 +18,8 @@ export function mapOptionsOf(settings: FlightSettings): MapOptions {
   return {
     voxel,
     size: [mapSize[0], mapSize[1], Math.min(mapSize[2], high - low)],
-    inflation: marginsOf(settings).path,
+    // The search tries points half a voxel apart, so it takes this much less to find every gap that the corridor fits.
+    inflation: profile === "agile" ? marginsOf(settings).wall - voxel / 4 : marginsOf(settings).path,
     inflatedBetween: [altitude[0] - voxel, altitude[1] + voxel],
     halfSteps: profile === "agile",
     memory: profile === "agile" && memorySize > 0 ? [memorySize, memorySize, high - low] : [0, 0, 0],

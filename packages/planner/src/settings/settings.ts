@@ -145,11 +145,11 @@ const plannerSchema = z.strictObject({
     .readonly()
     .default([0.5, 4])
     .describe("paper: [min, max] radius of the inner sphere, m"),
-  outerRadius: positive.default(6).describe("Radius of the outer sphere, m"),
+  outerRadius: positive.default(6).describe("paper: radius of the outer sphere, m"),
   changeAngle: positive
     .max(180)
     .default(15)
-    .describe("Turn of the path above which both paths are costed, degrees"),
+    .describe("paper: turn of the path above which both paths are costed, degrees"),
 });
 
 /** The sections that every flight has. Rules between settings are in `findContradictions`. */

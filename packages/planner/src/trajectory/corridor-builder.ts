@@ -15,13 +15,12 @@ import {
 import type { Path, Vec3 } from "@goshawk/geometry";
 import { CORRIDOR_STEPS, shareToward, type CorridorStep, type MarginGrowth } from "@goshawk/primitives";
 import { Geofence } from "../safety/geofence.ts";
-import { corridorGrowthOf, marginsOf, type Margins } from "../safety/margins.ts";
+import { COMFORT_SECONDS, corridorGrowthOf, marginsOf, type Margins } from "../safety/margins.ts";
 import type { FlightSettings } from "../settings/settings.ts";
 
 /** Each knot is drawn toward the point of the path this far ahead of it, m. */
 const LEAD = 1;
-/** Comfort grows with speed, so that it never bars a narrow door to a slow vehicle. */
-const COMFORT_SECONDS = 0.05;
+/** The least and the most room that comfort asks for, m. */
 const COMFORT: readonly [number, number] = [0.02, 0.25];
 const VERTICAL_FREEDOM = 0.25;
 /** Kept from the band's edges, because only the knots are bounded. */

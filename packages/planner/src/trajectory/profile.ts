@@ -1,7 +1,8 @@
 import type { Cost } from "@goshawk/cost";
 import type { Path, Vec3 } from "@goshawk/geometry";
-import type { Limits, State, Trajectory } from "@goshawk/primitives";
+import type { State, Trajectory } from "@goshawk/primitives";
 import type { Rejection } from "../report/report.ts";
+import type { DeadEnd, Route } from "../route/route.ts";
 
 /** What one replan starts from. */
 export interface Situation {
@@ -10,24 +11,41 @@ export interface Situation {
   /** A: the state of the committed trajectory at that time. */
   readonly start: State;
   readonly committed: Trajectory;
+  /** The level unit vector along which the sensor sees best; zero if it sees all round. */
+  readonly facing: Vec3;
+  /** Places where the vehicle was held up. Replaced, never changed. */
+  readonly suspects: readonly Vec3[];
   /** A cap on level speed, m/s. */
   readonly speedLimit?: number;
   /** Where the flight ends, if the path leads all the way there. */
   readonly destination?: Vec3;
 }
 
-export interface Attempt {
-  /** Prim_j: free of collisions, and ending at rest in B. */
+/** A path, and what was made of it. */
+export interface Option {
+  readonly path: Path;
+  /** Free of collisions, and ending at rest. */
   readonly trajectory?: Trajectory;
   readonly rejected: readonly Rejection[];
+  readonly velocityPart: Path;
+  readonly distancePart: Path;
+  readonly cost?: Cost;
 }
 
-/** The steps of Algorithm 1 in which the profiles differ. */
+export interface Choice {
+  readonly innerRadius: number;
+  readonly outerRadius: number;
+  readonly options: readonly Option[];
+  /** The option whose path is followed, also if it has no trajectory. */
+  readonly chosen: Option;
+  readonly reversed: boolean;
+}
+
+/** A way of routing and of following the route. */
 export interface Profile {
-  /** Whether grid paths are pulled taut. */
-  readonly isAnyAngle: boolean;
-  /** r_a, before it is held to the distance from A to G. */
-  innerRadius(situation: Situation, path: Path): number;
-  primitive(situation: Situation, path: Path, innerRadius: number): Attempt;
-  cost(jerkPart: Trajectory, velocityPart: Path, distancePart: Path, limits: Limits): Cost;
+  route(situation: Situation, goal: Vec3): Route | DeadEnd;
+  /** Takes the route that was given last. */
+  follow(situation: Situation, route: Route): Choice;
+  /** Call it when the goal changes. */
+  forget(): void;
 }

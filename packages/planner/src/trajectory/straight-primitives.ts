@@ -6,6 +6,9 @@ import type { Safety } from "../safety/safety.ts";
 import { samplePoints } from "./sphere-samples.ts";
 import type { StageTimer } from "../report/stage-timer.ts";
 
+/** A solver for a lower cap is kept down to this share of the present one. */
+const CAP_SHARE = 0.8;
+
 /** The paper's jerk primitive from A to a point, if it is safe. */
 export class StraightPrimitives {
   private solver: JerkPrimitiveSolver;
@@ -52,7 +55,9 @@ export class StraightPrimitives {
 
   /** These primitives have limits on each axis, so a cap on level speed is shared between x and y. */
   private solverFor(speedLimit: number | undefined): JerkPrimitiveSolver {
-    if (speedLimit === this.speedLimit) return this.solver;
+    // A cap that follows the wind changes with every replan, and a solver takes long to make.
+    const { speedLimit: last = Infinity } = this;
+    if (last <= (speedLimit ?? Infinity) && last >= CAP_SHARE * (speedLimit ?? Infinity)) return this.solver;
     const [x, y, z] = this.limits.velocity;
     const cap = (speedLimit ?? Infinity) / Math.SQRT2;
     this.speedLimit = speedLimit;

@@ -1,8 +1,18 @@
-import { distance, lerp, type Path, type PathPoint } from "@goshawk/geometry";
-import type { Box, VoxelMap } from "@goshawk/voxel-map";
+import { lerp, type Path, type Vec3 } from "@goshawk/geometry";
+import type { Box } from "@goshawk/voxel-map";
+import { fenceDetour } from "../fence-detour.ts";
+import type { OpenSpace } from "../open-space.ts";
 
-/** Q: where a path that starts inside the box first passes the centres of its outermost cells, if it does. */
-export function findExit(map: VoxelMap, { min, max }: Box, path: Path): PathPoint | undefined {
+/**
+ * The way from Q on to the goal, or just the goal if that is in the box. Q is where the straight line passes the centres of the
+ * box's outermost cells; a fence in the way bends that line. Undefined if the fences leave no way.
+ */
+export function projectGoal(space: OpenSpace, { min, max }: Box, start: Vec3, goal: Vec3): Path | undefined {
+  const { map } = space;
+  const path = fenceDetour(space, space.nearestOpen(start) ?? start, space.nearestOpen(goal) ?? goal)
+    ?.with(0, start)
+    .with(-1, goal);
+  if (path === undefined) return undefined;
   const [low, high] = [map.centreOf(min), map.centreOf([max[0] - 1, max[1] - 1, max[2] - 1])];
   // The band's edges lie up to a cell beyond the centres of its outer layers.
   const slack = [0, 0, map.voxel];
@@ -14,24 +24,7 @@ export function findExit(map: VoxelMap, { min, max }: Box, path: Path): PathPoin
       return face === value ? 1 : Math.max((face - from[axis]) / (value - from[axis]), 0);
     });
     const share = Math.min(...shares);
-    if (share < 1) return { point: lerp(from, to, share), segment };
+    if (share < 1) return [lerp(from, to, share), ...path.slice(segment + 1)];
   }
-  return undefined;
-}
-
-/** Whether a path crosses an obstacle that the map remembers. Beyond the memory nothing is in the way. */
-export function crossesMemory(map: VoxelMap, path: Path): boolean {
-  const { min, max } = map.memory;
-  const diagonal = distance(min, max);
-  return path.slice(1).some((to, segment) => {
-    const from = path[segment];
-    const cells = distance(from, to) / map.voxel;
-    // A taut path grazes the inflation, so one inflated sample is not yet a crossing.
-    for (let step = 0, depth = 0; step < Math.min(cells, diagonal); step++) {
-      const [i, j, k] = map.cellAt(lerp(from, to, step / cells));
-      depth = map.inflatedBits(i, j, k) & 1 ? depth + 1 : 0;
-      if (depth * map.voxel > map.inflation) return true;
-    }
-    return false;
-  });
+  return [goal];
 }

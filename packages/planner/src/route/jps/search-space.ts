@@ -1,10 +1,7 @@
 import { clamp, distance, lerp, type Path, type Vec3 } from "@goshawk/geometry";
-import { BitGrid, type JumpPointSearch, type SearchResult } from "@goshawk/jps";
+import { BitGrid, JumpPointSearch, type SearchResult } from "@goshawk/jps";
 import type { Box, Cell, VoxelMap } from "@goshawk/voxel-map";
-import { Geofence } from "../../safety/geofence.ts";
-import { marginsOf } from "../../safety/margins.ts";
-import type { Settings } from "../../settings/settings.ts";
-import type { Shadows } from "../shadows.ts";
+import type { OpenSpace } from "../open-space.ts";
 
 export interface PathResult {
   readonly status: SearchResult["status"];
@@ -15,15 +12,12 @@ export interface PathResult {
 /** Where the search knows better than the map. Replaced, never changed, so that a change shows by identity. */
 export interface Amendments {
   /** Each is treated as one more occupied voxel. */
-  readonly shunned: readonly Vec3[];
+  readonly suspects: readonly Vec3[];
   /** The cells around each are open. */
   readonly opened: readonly Vec3[];
 }
 
-export const UNAMENDED: Amendments = { shunned: [], opened: [] };
-
-/** How far beyond the inflation an open cell is looked for, in metres. */
-const NUDGE_REACH = 1;
+export const UNAMENDED: Amendments = { suspects: [], opened: [] };
 
 /** A box of the inflated map as a grid for JPS, addressed in metres. Unknown space is open. */
 export class SearchSpace {
@@ -31,14 +25,18 @@ export class SearchSpace {
   private min: Cell = [0, 0, 0];
   private loaded?: { readonly contents: string; readonly amendments: Amendments };
 
+  private readonly jps: JumpPointSearch = new JumpPointSearch();
+  private readonly map: VoxelMap;
+
   constructor(
-    private readonly map: VoxelMap,
-    private readonly jps: JumpPointSearch,
-    private readonly settings: Settings,
-  ) {}
+    private readonly open: OpenSpace,
+    private readonly budget: number,
+  ) {
+    this.map = open.map;
+  }
 
   /** Does nothing while the map, the box and the amendments are the same. */
-  load(box: Box, amendments: Amendments, castShadows?: () => Shadows): this {
+  load(box: Box, amendments: Amendments): this {
     const { map } = this;
     const { min, max } = box;
     const contents = [map.version, ...min, ...max].join();
@@ -48,15 +46,11 @@ export class SearchSpace {
     if (size.some((cells, axis) => cells !== this.grid.size[axis])) this.grid = new BitGrid(size);
     this.min = min;
     const [i, j, k] = min;
-    const shadows = castShadows?.();
-    const fence = new Geofence(this.settings.planner);
-    const margin = marginsOf(this.settings).fence;
     const fenced: Int32Array[] = [];
     this.grid.load((y, z, words) => {
       map.inflatedRow(i, j + y, k + z, words);
-      shadows?.addTo(words, y);
-      if (fence.isBoundless) return;
-      fenced[y] ??= words.map((_, word) => fence.forbiddenBits(i + 32 * word, j + y, map.voxel, margin));
+      if (this.open.fence.isBoundless) return;
+      fenced[y] ??= words.map((_, word) => this.open.fencedBits(i + 32 * word, j + y));
       fenced[y].forEach((bits, word) => (words[word] |= bits));
     });
     this.amend(amendments);
@@ -68,30 +62,22 @@ export class SearchSpace {
     return this.centreOf([0, 0, this.grid.size[2] - 1]);
   }
 
-  isOpen(point: Vec3): boolean {
+  private isOpen(point: Vec3): boolean {
     return !this.grid.isBlocked(...this.cellAt(point));
   }
 
   /** The point itself if it is open, or else the centre of the nearest open cell. */
   nearestOpen(point: Vec3): Vec3 | undefined {
-    if (this.isOpen(point)) return point;
-    const farthest = Math.ceil((this.map.inflation + NUDGE_REACH) / this.map.voxel);
-    for (let reach = 1; reach < 2 * farthest; reach *= 2) {
-      let nearest: Vec3 | undefined;
-      let least = (reach + 0.5) * this.map.voxel;
-      this.visitAround(this.cellAt(point), reach, (cell) => {
-        if (this.grid.isBlocked(...cell) || distance(this.centreOf(cell), point) >= least) return;
-        nearest = this.centreOf(cell);
-        least = distance(nearest, point);
-      });
-      if (nearest !== undefined) return nearest;
-    }
-    return undefined;
+    return this.open.nearestOpen(point, (one) => this.isOpen(one));
   }
 
-  /** Whether the line stays in open cells, at samples less than a cell apart. */
-  sees(from: Vec3, to: Vec3): boolean {
-    return this.firstBlocked(from, to) === undefined;
+  /** An end inside an inflated obstacle is moved to the nearest open cell; the path still starts at `start`. */
+  connect(start: Vec3, end: Vec3): PathResult {
+    const [from, to] = [this.nearestOpen(start), this.nearestOpen(end)];
+    if (from === undefined) return { status: "start-blocked" };
+    if (to === undefined) return { status: "goal-blocked" };
+    const { status, path } = this.search(from, to);
+    return { status, path: path && [start, ...path.slice(path.length > 1 ? 1 : 0)] };
   }
 
   /** The last sample before the line enters a blocked cell, or its start if that is blocked. */
@@ -115,7 +101,7 @@ export class SearchSpace {
   /** JPS between two open points. The path's ends are the points themselves, and its turns are cell centres. */
   search(from: Vec3, to: Vec3): PathResult {
     const result = this.jps.search(this.grid, this.cellAt(from), this.cellAt(to), {
-      budget: this.settings.planner.searchBudget,
+      budget: this.budget,
     });
     if (!("waypoints" in result)) return { status: result.status };
     const turns = result.waypoints.slice(1).map((cell) => this.centreOf(cell));
@@ -125,12 +111,12 @@ export class SearchSpace {
     };
   }
 
-  private amend({ shunned, opened }: Amendments): void {
+  private amend({ suspects, opened }: Amendments): void {
     const { grid, map } = this;
     for (const point of opened)
       this.visitAround(this.cellAt(point), 1, (cell) => grid.setBlocked(...cell, false));
     const reach = map.inflation + map.voxel / 2;
-    for (const point of shunned) {
+    for (const point of suspects) {
       this.visitAround(this.cellAt(point), Math.ceil(reach / map.voxel), (cell) => {
         if (distance(this.centreOf(cell), point) < reach) grid.setBlocked(...cell);
       });

@@ -1,0 +1,125 @@
+import type { Surroundings } from "@goshawk/collision";
+import { distance, nearestOnPath, type Path } from "@goshawk/geometry";
+import {
+  CORRIDOR_STEPS,
+  CorridorSolver,
+  endPosition,
+  endTime,
+  stateAt,
+  type CorridorStep,
+  type Trajectory,
+} from "@goshawk/primitives";
+import { CorridorBuilder } from "./corridor-builder.ts";
+import { findFrontier } from "../gaze/frontier.ts";
+import { corridorGrowthOf, limitsOf, marginsOf } from "../safety/margins.ts";
+import type { Situation } from "./profile.ts";
+import type { Rejection } from "../report/report.ts";
+import type { Safety } from "../safety/safety.ts";
+import type { FlightSettings } from "../settings/settings.ts";
+import type { StageTimer } from "../report/stage-timer.ts";
+import { speedCaps } from "./speed-caps.ts";
+import { stopAtDestination } from "./overshoot.ts";
+import type { StraightPrimitives } from "./straight-primitives.ts";
+import { topSpeed } from "./top-speed.ts";
+
+/** The horizon, as a multiple of the time to stop from top speed, and at least in seconds. */
+const HORIZON_STOPS = 1.5;
+const SHORTEST_HORIZON = 1.5;
+/** A committed trajectory that ends this far from the path, in metres, went round something the other way. */
+const ASTRAY = 0.7;
+/** From this near to the destination, in metres, a primitive straight to it is tried. */
+const FINAL_APPROACH = 0.5;
+/** The longest straight move out of a tight gap, m. */
+const SQUEEZE = 1;
+
+/**
+ * One corridor QP over a fixed horizon: get as far along the path as early as possible, and still end at rest in
+ * seen-free space. Only its start is ever flown, so the vehicle slows only when the free space runs short.
+ */
+export class CorridorPrimitives {
+  private readonly solver: CorridorSolver;
+  private readonly builder: CorridorBuilder;
+  private readonly dt: number;
+
+  constructor(
+    private readonly settings: FlightSettings,
+    private readonly surroundings: Surroundings,
+    private readonly primitives: StraightPrimitives,
+    private readonly safety: Safety,
+    private readonly timer: StageTimer,
+  ) {
+    const { speed, stoppingTime } = topSpeed(settings);
+    this.dt = Math.max(HORIZON_STOPS * stoppingTime, SHORTEST_HORIZON) / CORRIDOR_STEPS;
+    this.solver = new CorridorSolver(limitsOf(settings), corridorGrowthOf(settings));
+    this.builder = new CorridorBuilder(settings, surroundings, this.dt, speed);
+  }
+
+  /** Adds to `rejected` what it turns down. */
+  along(situation: Situation, path: Path, rejected: Rejection[]): Trajectory | undefined {
+    const committed = this.knotsOf(situation.committed, situation.time);
+    const stop = committed[CORRIDOR_STEPS];
+    const refine = (): Trajectory | undefined => this.bend(situation, committed, path, rejected);
+    const restart = (): Trajectory | undefined => this.restart(situation, committed, path, rejected);
+    const isAstray = distance(nearestOnPath(path, stop).point, stop) > ASTRAY;
+    const bent = isAstray ? (restart() ?? refine()) : (refine() ?? restart());
+    const trajectory = bent ?? this.squeeze(situation, path, rejected);
+    const { destination } = situation;
+    if (
+      destination !== undefined &&
+      distance(endPosition(trajectory ?? situation.committed), destination) < FINAL_APPROACH
+    ) {
+      return this.primitives.to(situation, destination, rejected) ?? trajectory;
+    }
+    return trajectory;
+  }
+
+  /** Starts from a trajectory that follows the path and ignores obstacles, to get out of the old one's rut. */
+  private restart(
+    situation: Situation,
+    committed: Path,
+    path: Path,
+    rejected: Rejection[],
+  ): Trajectory | undefined {
+    const { ball } = marginsOf(this.settings);
+    const seen = this.timer.measure(
+      "collision",
+      () => findFrontier(this.surroundings, path, ball, this.settings.camera.range).length,
+    );
+    const unbent = this.solve(situation, path, this.builder.open(committed, path, seen));
+    return unbent && this.bend(situation, this.knotsOf(unbent, situation.time), path, rejected);
+  }
+
+  /** In a gap that fits the ball but not the corridor's walls, only straight primitives get a resting vehicle out. */
+  private squeeze(situation: Situation, path: Path, rejected: Rejection[]): Trajectory | undefined {
+    if (situation.time < endTime(situation.committed)) return undefined;
+    const largest = Math.min(SQUEEZE, distance(path[0], path[path.length - 1]));
+    return this.primitives.along(situation, path, [largest / 4, largest], rejected);
+  }
+
+  private bend(situation: Situation, guess: Path, path: Path, rejected: Rejection[]): Trajectory | undefined {
+    const steps = this.timer.measure("collision", () => this.builder.around(guess, path));
+    const trajectory = this.solve(situation, path, steps);
+    const cause = trajectory === undefined ? "infeasible" : this.safety.objection(trajectory);
+    if (cause === undefined) return trajectory;
+    rejected.push({ end: trajectory === undefined ? guess[CORRIDOR_STEPS] : endPosition(trajectory), cause });
+    return undefined;
+  }
+
+  private solve(situation: Situation, path: Path, steps: readonly CorridorStep[]): Trajectory | undefined {
+    const { start, time, speedLimit } = situation;
+    const caps =
+      speedLimit === undefined ? undefined : speedCaps(start, speedLimit, this.dt, limitsOf(this.settings));
+    const bounded = stopAtDestination(situation, path, steps).map((step, n) => ({
+      ...step,
+      speed: caps?.[n],
+    }));
+    return this.timer.measure("primitive", () => this.solver.solve(start, time, this.dt, bounded));
+  }
+
+  private knotsOf(trajectory: Trajectory, from: number): Path {
+    return Array.from(
+      { length: CORRIDOR_STEPS + 1 },
+      (_, knot) => stateAt(trajectory, from + knot * this.dt).position,
+    );
+  }
+}
