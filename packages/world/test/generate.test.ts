@@ -100,6 +100,28 @@ test("WORLD-11: a generated bugtrap or office blocks the straight way and leaves
   );
 });
 
+test.each([0, 1, 2, 3])(
+  "building %d is closed to the outside, and has a way from the start up to the goal",
+  (seed) => {
+    const { world, start, goal, radius, altitude } = generateWorld("building", seed);
+    const seen = new Map([["0,0,0", [0, 0, 0]]]);
+    let nearest = Infinity;
+    for (const cell of seen.values()) {
+      const point = cell.map((steps, axis) => start[axis] + 0.3 * steps);
+      if (world.distance(point, 1) < radius + 0.15) continue;
+      nearest = Math.min(nearest, Math.hypot(...point.map((value, axis) => value - goal[axis])));
+      if (seen.size > 1e5) throw new Error("the flood has left the building");
+      for (let n = 0; n < 6; n++) {
+        const next = cell.with(n >> 1, cell[n >> 1] + (n & 1 ? 1 : -1));
+        seen.set(next.join(), next);
+      }
+    }
+    expect(goal[2]).toBeGreaterThan(start[2] + 2.9);
+    expect(goal[2]).toBeLessThan(altitude[1]);
+    expect(nearest).toBeLessThan(0.3);
+  },
+);
+
 test("a larger forest is as dense", () => {
   expect(treesOf(1, 4 + 46 * 3)).toHaveLength(250 * 9);
   expect(generateWorld("forest", 1, { size: 142 }).goal).toEqual([142, 142, 1]);

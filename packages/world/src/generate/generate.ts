@@ -4,12 +4,13 @@ import { z } from "zod";
 import { GROUND } from "../shapes.ts";
 import { World } from "../world.ts";
 import { bugtrap } from "./bugtrap.ts";
+import { building } from "./building.ts";
 import { crowd } from "./crowd.ts";
 import { forest } from "./forest.ts";
 import { office } from "./office.ts";
 import { seededUniform } from "./parts.ts";
 
-export const worldKinds = ["forest", "bugtrap", "office", "crowd"] as const;
+export const worldKinds = ["forest", "bugtrap", "office", "crowd", "building"] as const;
 export type WorldKind = (typeof worldKinds)[number];
 
 /** A world with the flight that it was made for. */
@@ -31,6 +32,7 @@ const DESIGNS = {
   bugtrap: { layOut: bugtrap, radius: 0.5, limits: { velocity: 10, acceleration: 10, jerk: 40 } },
   office: { layOut: office, radius: 0.2, limits: { velocity: 3, acceleration: 6, jerk: 35 } },
   crowd: { layOut: crowd, radius: 0.3, limits: { velocity: 3, acceleration: 6, jerk: 20 } },
+  building: { layOut: building, radius: 0.3, limits: { velocity: 3, acceleration: 5, jerk: 15 } },
 };
 const FOREST_SIZE = 50;
 
@@ -43,13 +45,13 @@ export function generateWorld(
   const { error } = requestSchema.safeParse({ kind, seed, size });
   if (error) throw new InputError(`cannot generate the world:\n${z.prettifyError(error)}`);
   const { layOut, radius, limits } = DESIGNS[kind];
-  const { models, start, goal } = layOut(seededUniform(seed), size ?? FOREST_SIZE);
+  const { models, start, goal, altitude = [0.5, 2] } = layOut(seededUniform(seed), size ?? FOREST_SIZE);
   return {
     world: new World([GROUND, ...models]),
     start,
     goal,
     radius,
     limits: { ...limits },
-    altitude: [0.5, 2],
+    altitude,
   };
 }

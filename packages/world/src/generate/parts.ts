@@ -9,6 +9,7 @@ export interface Layout {
   readonly models: Model[];
   readonly start: Vec3;
   readonly goal: Vec3;
+  readonly altitude?: readonly [min: number, max: number];
 }
 
 export function seededUniform(seed: number): Uniform {
