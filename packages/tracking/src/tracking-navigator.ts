@@ -1,4 +1,4 @@
-import { clamp, norm, type SensorFrame, type Vec3 } from "@goshawk/geometry";
+import { clamp, norm, subtract, type SensorFrame, type Vec3 } from "@goshawk/geometry";
 import {
   Navigator,
   type FlightSettings,
@@ -9,6 +9,7 @@ import {
 } from "@goshawk/navigator";
 import { FeedForward } from "./feed-forward.ts";
 import { Follower, type TrackingError } from "./follower.ts";
+import { Governor } from "./governor.ts";
 import { MapFrame, type Estimate, type Jump } from "./map-frame.ts";
 import type { AgentSettings, AutopilotName, FeedForwardTerms } from "./settings.ts";
 import { Watchdog, type Advice } from "./watchdog.ts";
@@ -44,6 +45,8 @@ interface Start {
 const STOPPED = 0.3;
 /** The most new maps that one minute may need. */
 const NEW_MAPS = { most: 3, within: 60 };
+/** A cap on speed takes about this long to act, s. */
+const WAY_AHEAD = 1;
 const STILL: Vec3 = [0, 0, 0];
 
 /**
@@ -57,6 +60,7 @@ export class TrackingNavigator {
   frame: MapFrame;
   private readonly feedForward: FeedForward;
   private readonly watchdog = new Watchdog();
+  private readonly governor: Governor;
   private readonly workers: Workers;
   private navigator: Navigator;
   private follower: Follower;
@@ -78,6 +82,7 @@ export class TrackingNavigator {
   ) {
     this.frame = new MapFrame(settings.agent.safety.jumpDistance);
     this.feedForward = new FeedForward(settings.agent.tracking, autopilot);
+    this.governor = new Governor(settings.vehicle);
     this.workers = {
       fuse: (job, done) => workers.fuse(job, this.counted(done)),
       plan: (job, done) => workers.plan(job, this.counted(done)),
@@ -112,9 +117,9 @@ export class TrackingNavigator {
     this.resume();
   }
 
-  /** As the navigator's. */
+  /** As the navigator's. A headwind or a lag may cap it lower. */
   limitSpeed(speed: number): void {
-    this.navigator.limitSpeed(speed);
+    this.navigator.limitSpeed(Math.min(speed, this.governor.speedLimit));
     this.speedLimit = speed;
   }
 
@@ -136,6 +141,9 @@ export class TrackingNavigator {
     if (this.advice === "replan") return;
     this.error = this.follower.compare(this.estimate, seconds);
     if (this.error === undefined) return;
+    const way = subtract(this.navigator.preview(estimate.time + WAY_AHEAD).position, this.estimate.position);
+    this.governor.add(this.estimate, way, this.error.fromSetpoint, this.terms.drag);
+    this.limitSpeed(this.speedLimit);
     this.heed(this.watchdog.advise(this.error, seconds), this.error);
   }
 

@@ -3,6 +3,7 @@ import { checkProperty, real, seededRandom } from "@goshawk/testing";
 import fc from "fast-check";
 import { FeedForward } from "../src/feed-forward.ts";
 import { Follower } from "../src/follower.ts";
+import { Governor } from "../src/governor.ts";
 import { fitToWind, trackingSchema, WindGauge } from "../src/index.ts";
 import { settingsWith } from "./rig.ts";
 import { STEP, Vehicle, weave } from "./vehicle.ts";
@@ -80,5 +81,29 @@ test("TRACKING-10: a hover shows the wind's push, and a strong one lowers the li
       reach(push > 1 ? "strong" : "calm");
     },
     { runs: 40, reach: { strong: 0.2, calm: 0.2 } },
+  );
+});
+
+test("TRACKING-11: at the governor's speed the thrust has room in any steady wind, and a vehicle that lags is given time to catch up", () => {
+  checkProperty(
+    fc.noBias(fc.tuple(real(0.5, 1.2), real(-3, 3), real(-2, 2), real(0, 7), real(0.6, 1.5))),
+    ([drag, east, north, bearing, lag], reach) => {
+      const settings = settingsWith().vehicle;
+      const [vehicle, governor] = [settled({ drag, wind: [east, north, 0] }), new Governor(settings)];
+      const way = [Math.cos(bearing), Math.sin(bearing), 0];
+      for (let time = 0; time < 3; time += STEP) {
+        vehicle.fly(HOVER);
+        governor.add(estimateOf(vehicle, time), way, 0, drag);
+      }
+      const top = Math.hypot(settings.limits.velocity[0], settings.limits.velocity[1]);
+      const airspeed = Math.min(governor.speedLimit, top) - east * way[0] - north * way[1];
+      const thrust = drag * airspeed + settings.limits.acceleration[0] / 2;
+      reach(governor.speedLimit < Infinity ? "capped" : "free");
+      expect(thrust).toBeLessThan(7.7);
+      if (governor.speedLimit < Infinity) expect(thrust).toBeGreaterThan(7.3);
+      governor.add({ ...estimateOf(vehicle, 9), velocity: scale(way, 2) }, way, lag, drag);
+      expect(governor.speedLimit).toBeLessThan(2);
+    },
+    { runs: 40, reach: { capped: 0.05, free: 0.2 } },
   );
 });
