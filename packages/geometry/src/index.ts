@@ -14,6 +14,7 @@ export {
 export type { Pose, Quaternion } from "./pose.ts";
 export { smallestPositiveRoot } from "./roots.ts";
 export { clamp, radians, wrapAngle } from "./scalar.ts";
+export { vec3Schema } from "./schema.ts";
 export { scriptedMotion, scriptedPose, type Script } from "./script.ts";
 export { pinhole } from "./sensor.ts";
 export type { CloudFrame, DepthFrame, Intrinsics, SensorFrame } from "./sensor.ts";
@@ -29,6 +30,5 @@ export {
   perAxis,
   scale,
   subtract,
-  vec3Schema,
 } from "./vector.ts";
 export type { Vec3 } from "./vector.ts";

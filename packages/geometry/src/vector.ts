@@ -1,8 +1,4 @@
-import { z } from "zod";
-
 export type Vec3 = readonly [x: number, y: number, z: number];
-
-export const vec3Schema = z.tuple([z.number(), z.number(), z.number()]).readonly();
 
 export function add(a: Vec3, b: Vec3): Vec3 {
   return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];

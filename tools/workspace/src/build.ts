@@ -42,7 +42,10 @@ async function buildApp(app: string): Promise<void> {
     if (!files.some((file) => file.path === path)) rmSync(path, { force: true });
   }
   const inputs = Object.keys({ ...metafile.inputs, ...page.metafile.inputs });
-  replaceFile(join(dist, "inputs.json"), JSON.stringify({ startedAt, inputs }));
+  // Some files are only read, and leave no code behind.
+  const outputs = Object.values({ ...metafile.outputs, ...page.metafile.outputs });
+  const bundled = [...new Set(outputs.flatMap((output) => Object.keys(output.inputs)))];
+  replaceFile(join(dist, "inputs.json"), JSON.stringify({ startedAt, inputs, bundled }));
 }
 
 /** The report's script and style sheet, with their libraries and those libraries' licences inside. */
