@@ -12,6 +12,7 @@ export interface Cloud {
 }
 
 const TILES_ACROSS = 80;
+const INFINITY_BITS = 0x7f800000;
 
 /** A depth image gives only the nearest return of each small tile, which keeps thin obstacles. */
 export function cloudOf(frame: SensorFrame, range: number): Cloud {
@@ -34,14 +35,16 @@ export function withoutBodies(cloud: Cloud, bodies: readonly UprightBox[]): Clou
 export function thin(frame: SensorFrame, filter: ReturnFilter): Cloud {
   const points = frame.kind === "depth" ? nearestInTiles(frame, filter) : returnsWithin(frame, filter);
   const { position, orientation } = frame.pose;
-  const forward = rotate(orientation, [1, 0, 0]);
-  const left = rotate(orientation, [0, 1, 0]);
-  const up = rotate(orientation, [0, 0, 1]);
+  const [forwardX, forwardY, forwardZ] = rotate(orientation, [1, 0, 0]);
+  const [leftX, leftY, leftZ] = rotate(orientation, [0, 1, 0]);
+  const [upX, upY, upZ] = rotate(orientation, [0, 0, 1]);
   for (let i = 0; i < points.length; i += 3) {
     const x = points[i];
     const y = points[i + 1];
     const z = points[i + 2];
-    for (let axis = 0; axis < 3; axis++) points[i + axis] = forward[axis] * x + left[axis] * y + up[axis] * z;
+    points[i] = forwardX * x + leftX * y + upX * z;
+    points[i + 1] = forwardY * x + leftY * y + upY * z;
+    points[i + 2] = forwardZ * x + leftZ * y + upZ * z;
   }
   return { time: frame.time, origin: position, points };
 }
@@ -51,10 +54,18 @@ function nearestInTiles(frame: DepthFrame, filter: ReturnFilter): Float32Array {
   const { width, height, fx, fy, cx, cy } = intrinsics;
   const tile = Math.ceil(width / TILES_ACROSS);
   const points = new Float32Array(3 * Math.ceil(width / tile) * Math.ceil(height / tile));
+  const bits = new Int32Array(depth.buffer, depth.byteOffset, depth.length);
   let count = 0;
   for (let top = 0; top < height; top += tile) {
     for (let first = 0; first < width; first += tile) {
-      const pixel = nearestSurface(frame, filter, first, top, tile);
+      const right = Math.min(first + tile, width);
+      const bottom = Math.min(top + tile, height);
+      let pixel = nearestPixel(bits, width, first, right, top, bottom);
+      if (pixel < 0 || depth[pixel] > filter.sensor.range) continue;
+      // The nearest pixel nearly always shows a surface, so only that one is put to the filter at first.
+      const row = (pixel / width) | 0;
+      if (filter.classify(frame, pixel - row * width, row) !== "surface")
+        pixel = nearestSurface(frame, filter, first, right, top, bottom);
       if (pixel < 0) continue;
       const v = (pixel / width) | 0;
       points[count++] = depth[pixel];
@@ -65,35 +76,49 @@ function nearestInTiles(frame: DepthFrame, filter: ReturnFilter): Float32Array {
   return points.subarray(0, count);
 }
 
-/** The nearest pixel nearly always shows a surface, so only that one is put to the filter at first. */
+/** Positive floats are ordered as their bits are, so the least is found with no branch to mispredict. */
+function nearestPixel(
+  bits: Int32Array,
+  width: number,
+  left: number,
+  right: number,
+  top: number,
+  bottom: number,
+): number {
+  let least = INFINITY_BITS - 1;
+  let nearest = -1;
+  for (let v = top; v < bottom; v++) {
+    for (let pixel = v * width + left, end = v * width + right; pixel < end; pixel++) {
+      // Zero and what is negative become the greatest key.
+      const key = ((bits[pixel] - 1) | (bits[pixel] >> 31)) & 0x7fffffff;
+      const isNearer = (key - least) >> 31;
+      least ^= (least ^ key) & isNearer;
+      nearest ^= (nearest ^ pixel) & isNearer;
+    }
+  }
+  return nearest;
+}
+
 function nearestSurface(
   frame: DepthFrame,
   filter: ReturnFilter,
   left: number,
+  right: number,
   top: number,
-  tile: number,
+  bottom: number,
 ): number {
   const { depth, intrinsics } = frame;
-  const { width, height } = intrinsics;
-  const right = Math.min(left + tile, width);
-  const bottom = Math.min(top + tile, height);
-  for (let checksAll = false; ; checksAll = true) {
-    let nearestU = -1;
-    let nearestV = -1;
-    let least = Infinity;
-    for (let v = top; v < bottom; v++) {
-      for (let u = left; u < right; u++) {
-        const d = depth[v * width + u];
-        if (!(d < least && d > 0) || (checksAll && filter.classify(frame, u, v) !== "surface")) continue;
-        least = d;
-        nearestU = u;
-        nearestV = v;
-      }
+  let nearest = -1;
+  let least = Infinity;
+  for (let v = top; v < bottom; v++) {
+    for (let u = left; u < right; u++) {
+      const d = depth[v * intrinsics.width + u];
+      if (!(d < least && d > 0) || filter.classify(frame, u, v) !== "surface") continue;
+      least = d;
+      nearest = v * intrinsics.width + u;
     }
-    if (nearestU < 0 || least > filter.sensor.range) return -1;
-    if (checksAll || filter.classify(frame, nearestU, nearestV) === "surface")
-      return nearestV * width + nearestU;
   }
+  return least > filter.sensor.range ? -1 : nearest;
 }
 
 function returnsWithin({ points }: CloudFrame, filter: ReturnFilter): Float32Array {

@@ -1,6 +1,6 @@
 import type { Vec3 } from "@goshawk/geometry";
 import { KdTree } from "@goshawk/kd-tree";
-import type { VoxelMap } from "@goshawk/voxel-map";
+import { WHOLE_VOXEL, type VoxelMap } from "@goshawk/voxel-map";
 import type { Cloud } from "./cloud.ts";
 import { shapeAround } from "./shape-geometry.ts";
 import { VoxelDistance } from "./voxel-distance.ts";
@@ -21,6 +21,7 @@ export class Surroundings {
   private readonly voxels: VoxelDistance;
   private readonly known: WeakMap<Cloud, News> = new WeakMap();
   private news: readonly News[] = [];
+  private kept: Float64Array = new Float64Array(0);
 
   constructor(readonly map: VoxelMap) {
     this.voxels = new VoxelDistance(map);
@@ -63,31 +64,29 @@ export class Surroundings {
     const { map } = this;
     const cached = this.known.get(cloud);
     if (cached?.mapVersion === map.version) return cached;
-    const kept: number[] = [];
-    const { origin, points, noise } = cloud;
-    for (let i = 0; i < points.length; i += 3) {
-      const x = origin[0] + points[i];
-      const y = origin[1] + points[i + 1];
-      const z = origin[2] + points[i + 2];
-      if (this.isInShape(x, y, z)) continue;
-      if (noise !== undefined && this.isScatter(origin, points[i], points[i + 1], points[i + 2], noise))
-        continue;
-      kept.push(x, y, z);
-    }
-    const unmapped = new Float64Array(kept);
+    if (this.kept.length < cloud.points.length) this.kept = new Float64Array(2 * cloud.points.length);
+    const unmapped = this.kept.slice(0, this.keepUnmapped(cloud));
     const news = { mapVersion: map.version, points: unmapped, tree: new KdTree(unmapped) };
     this.known.set(cloud, news);
     return news;
   }
 
-  private isInShape(x: number, y: number, z: number): boolean {
-    const { voxel } = this.map;
-    const shape = this.map.shapeOf(
-      Math.floor(x / voxel) | 0,
-      Math.floor(y / voxel) | 0,
-      Math.floor(z / voxel) | 0,
-    );
-    return shape !== 0 && (shapeAround(x / voxel, y / voxel, z / voxel) & ~shape) === 0;
+  /** Writes the points that lie in no voxel's shape to `kept`, and returns how many numbers that took. */
+  private keepUnmapped({ origin, points, noise }: Cloud): number {
+    const { map, kept } = this;
+    const { voxel } = map;
+    const [originX, originY, originZ] = origin;
+    let end = 0;
+    for (let n = 0; n < points.length; n += 3) {
+      const x = (kept[end] = originX + points[n]) / voxel;
+      const y = (kept[end + 1] = originY + points[n + 1]) / voxel;
+      const z = (kept[end + 2] = originZ + points[n + 2]) / voxel;
+      const shape = map.shapeOf(Math.floor(x) | 0, Math.floor(y) | 0, Math.floor(z) | 0);
+      if (shape === WHOLE_VOXEL || (shape !== 0 && (shapeAround(x, y, z) & ~shape) === 0)) continue;
+      if (noise === undefined || !this.isScatter(origin, points[n], points[n + 1], points[n + 2], noise))
+        end += 3;
+    }
+    return end;
   }
 
   private isScatter(

@@ -1,6 +1,7 @@
 import type { Vec3 } from "@goshawk/geometry";
 import type { Shape } from "@goshawk/voxel-map";
-import { extentAlong, offsetFromShape, shapeAround } from "./shape-geometry.ts";
+import { CELL_FIELDS, cellsOfPoints, RUN_LENGTH, type PointCells } from "./point-cells.ts";
+import { extentAlong, offsetFromShape } from "./shape-geometry.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 /** Hazards lie on the side normal · (x − through) ≤ −distance, where `through` is the chord's start. */
@@ -21,6 +22,7 @@ export class WallFinder {
   private free: Int32Array = new Int32Array(0);
   private known: Int32Array = new Int32Array(0);
   private end: number = 0;
+  private readonly pointCells: WeakMap<Float64Array, PointCells> = new WeakMap();
   private readonly offset: Float64Array = new Float64Array(4);
   /** The chord (0–2), the chord over its squared length (3–5), 1 ÷ reach² across (6) and vertically (7). */
   private readonly query: Float64Array = new Float64Array(8);
@@ -39,22 +41,19 @@ export class WallFinder {
     query[6] = 1 / extent[0] ** 2;
     query[7] = 1 / extent[2] ** 2;
     this.end = 0;
-    this.gatherSurface(start, extent);
-    this.gatherClouds(start);
+    const min = start.map((value, axis) => Math.round(value + Math.min(query[axis], 0) - extent[axis]) | 0);
+    const max = start.map((value, axis) => Math.round(value + Math.max(query[axis], 0) + extent[axis]) | 0);
+    this.gatherSurface(start, min, max);
+    for (const points of this.surroundings.unmappedPoints)
+      this.gatherCloud(this.cellsOf(points), start, min, max);
     const walls: Wall[] = [];
     while (this.end > 0 && walls.length < MAX_WALLS) walls.push(this.shutOutNearest());
     return walls;
   }
 
   /** An unknown voxel matters only if it has a known neighbour: the rest are behind those. */
-  private gatherSurface(start: readonly number[], extent: readonly number[]): void {
+  private gatherSurface(start: readonly number[], min: readonly number[], max: readonly number[]): void {
     const { map } = this.surroundings;
-    const min = start.map(
-      (value, axis) => Math.round(value + Math.min(this.query[axis], 0) - extent[axis]) | 0,
-    );
-    const max = start.map(
-      (value, axis) => Math.round(value + Math.max(this.query[axis], 0) + extent[axis]) | 0,
-    );
     const rows = max[1] - min[1] + 2;
     const layers = max[2] - min[2] + 2;
     if (this.free.length < rows * layers)
@@ -87,22 +86,27 @@ export class WallFinder {
     }
   }
 
+  private cellsOf(points: Float64Array): PointCells {
+    const cells = this.pointCells.get(points) ?? cellsOfPoints(points, this.surroundings.map.voxel);
+    this.pointCells.set(points, cells);
+    return cells;
+  }
+
   /** A point counts as the shape that it is about to occupy. */
-  private gatherClouds(start: readonly number[]): void {
-    const { voxel } = this.surroundings.map;
-    for (const points of this.surroundings.unmappedPoints) {
-      for (let i = 0; i < points.length; i += 3) {
-        const x = points[i] / voxel;
-        const y = points[i + 1] / voxel;
-        const z = points[i + 2] / voxel;
-        if (
-          this.isWithinReach(
-            Math.floor(x) + 0.5 - start[0],
-            Math.floor(y) + 0.5 - start[1],
-            Math.floor(z) + 0.5 - start[2],
-          )
-        )
-          this.keep(shapeAround(x, y, z));
+  private gatherCloud(
+    { cells, boxes }: PointCells,
+    start: readonly number[],
+    min: readonly number[],
+    max: readonly number[],
+  ): void {
+    const [x, y, z] = start;
+    const run = CELL_FIELDS * RUN_LENGTH;
+    for (let box = 0, first = 0; box < boxes.length; box += 6, first += run) {
+      if (boxes[box] > max[0] || boxes[box + 1] > max[1] || boxes[box + 2] > max[2]) continue;
+      if (boxes[box + 3] < min[0] - 1 || boxes[box + 4] < min[1] - 1 || boxes[box + 5] < min[2] - 1) continue;
+      for (let at = first; at < first + run && at < cells.length; at += CELL_FIELDS) {
+        if (this.isWithinReach(cells[at] + 0.5 - x, cells[at + 1] + 0.5 - y, cells[at + 2] + 0.5 - z))
+          this.keep(cells[at + 3]);
       }
     }
   }
