@@ -7,7 +7,8 @@ export interface Table {
   readonly rows: readonly (readonly (string | number)[])[];
 }
 
-export type RatioKey = "primitive" | "fusion" | "kdTree" | "search" | "replanMedian" | "replanP99";
+export type RatioKey =
+  "primitive" | "fusion" | "lidarFusion" | "kdTree" | "search" | "replanMedian" | "replanP99" | "replanMax";
 
 /** What one part of the benchmark found. */
 export interface Findings {

@@ -4,6 +4,7 @@ import { benchAgent, benchAgentEndurance, benchAgentUnreachable } from "./parts/
 import { benchEndurance } from "./parts/endurance.ts";
 import { benchFusion } from "./parts/fusion.ts";
 import { benchKdTree } from "./parts/kd-tree.ts";
+import { benchLidarFusion } from "./parts/lidar-fusion.ts";
 import { benchPrimitive } from "./parts/primitive.ts";
 import { benchReplan } from "./parts/replan.ts";
 import { benchSearch } from "./parts/search.ts";
@@ -22,6 +23,7 @@ export interface Part {
 export const PARTS: readonly Part[] = [
   { name: "primitive", run: benchPrimitive },
   { name: "fusion", run: benchFusion },
+  { name: "lidarFusion", run: benchLidarFusion },
   { name: "kdTree", run: benchKdTree },
   { name: "search", run: benchSearch, needsYardstick: true },
   { name: "replan", run: benchReplan, needsYardstick: true },

@@ -1,12 +1,14 @@
 import type { Check, Findings, RatioKey, Table } from "./findings.ts";
 
 const TARGETS: readonly { key: RatioKey; peer: string; least: number }[] = [
-  { key: "primitive", peer: "quadprog", least: 5 },
-  { key: "fusion", peer: "OctoMap", least: 25 },
-  { key: "kdTree", peer: "nanoflann", least: 0.67 },
-  { key: "search", peer: "OctoMap's frame", least: 100 },
-  { key: "replanMedian", peer: "OctoMap's frame", least: 100 },
-  { key: "replanP99", peer: "OctoMap's frame", least: 25 },
+  { key: "primitive", peer: "quadprog", least: 25 },
+  { key: "fusion", peer: "OctoMap", least: 35 },
+  { key: "lidarFusion", peer: "OctoMap", least: 15 },
+  { key: "kdTree", peer: "nanoflann", least: 1.2 },
+  { key: "search", peer: "OctoMap's frame", least: 1000 },
+  { key: "replanMedian", peer: "OctoMap's frame", least: 200 },
+  { key: "replanP99", peer: "OctoMap's frame", least: 60 },
+  { key: "replanMax", peer: "OctoMap's frame", least: 15 },
 ];
 
 type ByKey = Partial<Record<RatioKey, number>>;

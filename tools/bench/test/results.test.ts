@@ -5,17 +5,17 @@ import { resultsOf } from "../src/results.ts";
 
 const results = resultsOf([
   { raw: {}, ours: { fusion: 10 }, theirs: { fusion: 120, search: 120, replanP99: 120 } },
-  { raw: {}, ours: { search: 0.5, kdTree: 2 }, checks: [{ passed: false, text: "They differ." }] },
+  { raw: {}, ours: { search: 0.1, kdTree: 2 }, checks: [{ passed: false, text: "They differ." }] },
 ]);
 
 test("a ratio is theirs ÷ ours, and is left out unless both were measured", () => {
-  expect(results.ratios).toEqual({ fusion: 12, search: 240 });
+  expect(results.ratios).toEqual({ fusion: 12, search: 1200 });
   expect(results.times.kdTree).toEqual({ oursMs: 2 });
 });
 
 test("a missed target, a missing peer and a failed check all show", () => {
   const page = render(results, [], true);
-  expect(page).toMatch(/^\| fusion .*\| 12 +\| ≥ 25 +\| no +\|$/m);
+  expect(page).toMatch(/^\| fusion .*\| 12 +\| ≥ 35 +\| no +\|$/m);
   expect(page).toMatch(/^\| search .*\| yes \|$/m);
   expect(page).toMatch(/^\| kdTree .*\| missing /m);
   expect(page).toContain("- FAILED: They differ.");

@@ -1,13 +1,14 @@
 import type { SensorFrame, Vec3 } from "@goshawk/geometry";
 import type { Firmware, Jump, Target, VehicleState } from "@goshawk/mavlink";
 import type { WaypointSequence } from "@goshawk/mission";
-import type { FlightSettings, PlanJob, PlanResult, Workers } from "@goshawk/navigator";
+import type { FlightSettings, FusionResult, PlanJob, PlanResult, Workers } from "@goshawk/navigator";
 import { endTime, startTime, stateAt, type Trajectory } from "@goshawk/primitives";
 import { TrackingNavigator, type TrackingListener } from "@goshawk/tracking";
 import { findFence, hasFence, type Airspace } from "../mission/airspace.ts";
 import { giveBack } from "../camera/frame-pool.ts";
 import { describePoint } from "../command-line/figures.ts";
 import type { Journal } from "../record/journal.ts";
+import { Overload, type Saving } from "./overload.ts";
 import type { Fault } from "./supervisor.ts";
 import type { PlanningThreads } from "../threads/planning-threads.ts";
 import type { FlightClock } from "../clock/flight-clock.ts";
@@ -33,10 +34,18 @@ const RECOVERIES = {
   stopForMap: "stopping for a new map",
   newMap: "flying on",
 };
+const RESTORED: Record<Saving, string> = {
+  "fewer pixels": "all pixels",
+  "fewer replans": "all replans",
+  "a lower speed": "full speed",
+};
 
 /** The navigator, led through the waypoints and kept inside the geofence. */
 export class Guidance {
   readonly navigator: TrackingNavigator;
+  private readonly overload: Overload;
+  /** The navigator's own copy, in which it looks up the rate before each replan. */
+  private readonly planner: FlightSettings["planner"];
   private command: Target;
   private position: Vec3;
   private sentAt = -Infinity;
@@ -46,13 +55,33 @@ export class Guidance {
     hover: Target,
   ) {
     const { config, firmware, clock, threads, journal } = parts;
+    const overload = new Overload(
+      config.camera,
+      config.agent.safety.workerTimeout,
+      clock.now(),
+      (saving, isMade) => this.save(saving, isMade),
+    );
+    this.overload = overload;
+    this.planner = { ...config.planner };
     const workers: Workers = {
-      fuse: (job, done) => threads.fusion.run(job, done),
-      plan: (job, done) =>
+      fuse: (job, done) => {
+        overload.fusion.begin(clock.now());
+        threads.fusion.run(
+          { ...job, fewerPixels: overload.calls("fewer pixels") },
+          (result: FusionResult) => {
+            overload.fusion.end(clock.now());
+            done(result);
+          },
+        );
+      },
+      plan: (job, done) => {
+        overload.plan.begin(clock.now());
         threads.plan.run(job, (result: PlanResult) => {
+          overload.plan.end(clock.now());
           this.screen(job, result);
           done(result);
-        }),
+        });
+      },
       release: giveBack,
     };
     const listener: TrackingListener = {
@@ -66,7 +95,13 @@ export class Guidance {
       },
     };
     const start = { time: clock.now(), position: hover.position, yaw: hover.yaw };
-    this.navigator = new TrackingNavigator(config, firmware, start, workers, listener);
+    this.navigator = new TrackingNavigator(
+      { ...config, planner: this.planner },
+      firmware,
+      start,
+      workers,
+      listener,
+    );
     this.command = hover;
     this.position = hover.position;
   }
@@ -84,6 +119,7 @@ export class Guidance {
     const { clock, journal } = this.parts;
     const time = clock.now();
     if (time < this.sentAt + SHORTEST_STEP) return this.command;
+    this.overload.update(time);
     const { command, reference, planned } = this.navigator.update(time);
     journal.metrics.addSetpoint(time);
     journal.recorder?.write({ kind: "setpoint", ...planned });
@@ -121,8 +157,8 @@ export class Guidance {
   go(): void {
     const { waypoints, journal, clock } = this.parts;
     if (waypoints.current === undefined) return;
-    const { name, position: goal, speed } = waypoints.current;
-    this.navigator.limitSpeed(speed);
+    const { name, position: goal } = waypoints.current;
+    this.limitSpeed();
     this.navigator.setGoal(goal);
     journal.recorder?.write({
       kind: "goal",
@@ -160,6 +196,20 @@ export class Guidance {
       journal.announce("warning", `passed over ${waypoint}: ${reason}`, { passedOver: position, waypoint });
     this.go();
     return undefined;
+  }
+
+  private save(saving: Saving, isMade: boolean): void {
+    const { config, journal } = this.parts;
+    this.planner.replanRate = config.planner.replanRate / (this.overload.calls("fewer replans") ? 2 : 1);
+    this.limitSpeed();
+    if (isMade) journal.announce("warning", `overloaded: ${saving}`, { saving });
+    else journal.announce("info", `less load: ${RESTORED[saving]} again`);
+  }
+
+  private limitSpeed(): void {
+    const { config, waypoints } = this.parts;
+    const most = this.overload.calls("a lower speed") ? config.vehicle.limits.velocity[0] / 2 : Infinity;
+    this.navigator.limitSpeed(Math.min(waypoints.current?.speed ?? Infinity, most));
   }
 
   /**

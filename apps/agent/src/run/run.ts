@@ -95,6 +95,9 @@ class Run {
     const threads = new PlanningThreads(onDeath);
     try {
       this.listen(devices);
+      void threads
+        .warm(options.config)
+        .then((isWarm) => journal.log("info", isWarm ? "warmed up" : "the warm-up was cut short"));
       this.visualization.follow(() =>
         takeSnapshot(journal.clock.now(), devices.autopilot.telemetry, this.flight?.progress),
       );

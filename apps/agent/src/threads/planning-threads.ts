@@ -1,6 +1,7 @@
-import { createSharedMap, type FlightSettings } from "@goshawk/navigator";
+import { createSharedMap, findContradictions, type FlightSettings, type Settings } from "@goshawk/navigator";
 import type { Worker } from "node:worker_threads";
 import { now } from "../clock/clock.ts";
+import { rehearsalSettingsOf, rehearse } from "./rehearsal.ts";
 import type { SetUp } from "./serve-jobs.ts";
 import { startThread } from "./thread.ts";
 
@@ -35,26 +36,44 @@ class JobThread {
 export class PlanningThreads {
   readonly fusion: JobThread;
   readonly plan: JobThread;
-  private readyCount = 0;
+  isReady = false;
+  private isWanted = false;
+  private warmUp: Promise<unknown> = Promise.resolve();
 
   constructor(onDeath: (cause: string) => void) {
     this.fusion = new JobThread("fusion", onDeath);
     this.plan = new JobThread("plan", onDeath);
   }
 
+  /** Rehearses a flight while the hand-over is awaited. `setUp` cuts it short; it tells whether it ran to its end. */
+  warm(config: Settings): Promise<boolean> {
+    const settings = rehearsalSettingsOf(config);
+    if (findContradictions(settings).length > 0) return Promise.resolve(false);
+    const { fusion, plan } = this;
+    const workers = { fuse: fusion.run.bind(fusion), plan: plan.run.bind(plan) };
+    const finished = this.share(settings, createSharedMap(settings)).then(() =>
+      rehearse(settings, workers, () => this.isWanted),
+    );
+    return (this.warmUp = finished);
+  }
+
   /** Once only. It waits for the hand-over, as the altitude band may depend on where that happens. */
   setUp(settings: FlightSettings): void {
-    const setUp: SetUp = { settings, map: createSharedMap(settings) };
-    for (const thread of [this.fusion, this.plan]) thread.run(setUp, () => (this.readyCount += 1));
+    const map = createSharedMap(settings);
+    this.isWanted = true;
+    void this.warmUp.then(() => this.share(settings, map)).then(() => (this.isReady = true));
   }
 
-  get isReady(): boolean {
-    return this.readyCount === 2;
-  }
-
-  /** When the oldest job that is under way began. */
+  /** When the oldest job of the flight that is under way began. */
   get busySince(): number {
-    return Math.min(this.fusion.busySince, this.plan.busySince);
+    return this.isReady ? Math.min(this.fusion.busySince, this.plan.busySince) : Infinity;
+  }
+
+  private async share(settings: FlightSettings, map: ArrayBufferLike): Promise<void> {
+    const setUp: SetUp = { settings, map };
+    await Promise.all(
+      [this.fusion, this.plan].map((thread) => new Promise((done) => thread.run(setUp, done))),
+    );
   }
 
   close(): void {

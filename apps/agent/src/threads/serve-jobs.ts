@@ -12,12 +12,18 @@ type Engine<Job> = new (
   stopwatch: () => number,
 ) => { run(job: Job): unknown };
 
-/** The first message sets the engine up, and each later one is a job. Every message gets one answer. */
-export function serveJobs<Job>(engine: Engine<Job>): void {
+/** A `SetUp` makes a new engine, and any other message is a job for the last one. Every message gets one answer. */
+export function serveJobs<Job extends object>(engine: Engine<Job>): void {
   const port = joinAsWorker();
-  port.once("message", ({ settings, map }: SetUp) => {
-    const worker = new engine(settings, map, () => performance.now());
-    port.on("message", (job: Job) => port.postMessage(worker.run(job)));
+  let worker: InstanceType<Engine<Job>> | undefined;
+  port.on("message", (message: Job | SetUp) => {
+    if (!("map" in message)) return port.postMessage(worker?.run(message));
+    worker = new engine(message.settings, message.map, stopwatch);
     port.postMessage(null);
   });
+}
+
+/** One function for all engines, as code that is compiled for one closure is thrown away on meeting another. */
+function stopwatch(): number {
+  return performance.now();
 }
