@@ -40,7 +40,12 @@ export function mediansOf(runs: readonly (readonly number[])[]): Medians {
   return { first: median(runs.map((ms) => ms[0])), later: median(runs.flatMap((ms) => ms.slice(1))) };
 }
 
-export function runOurs(frames: readonly SensorFrame[], sensor: SensorOptions): Run & { readonly min: Cell } {
+/** The map is read once the first frame has been fused `looks` times. */
+export function runOurs(
+  frames: readonly SensorFrame[],
+  sensor: SensorOptions,
+  looks: number = 1,
+): Run & { readonly min: Cell } {
   const map = VoxelMap.create({
     voxel: VOXEL,
     size: [VOXEL * CELLS[0], VOXEL * CELLS[1], VOXEL * CELLS[2]],
@@ -54,7 +59,7 @@ export function runOurs(frames: readonly SensorFrame[], sensor: SensorOptions): 
     return frames.map((frame) => millisecondsOf(() => mapper.fuse(frame)));
   }).slice(WARM_UPS);
   mapper.forget();
-  mapper.fuse(frames[0]);
+  for (let n = 0; n < looks; n++) mapper.fuse(frames[0]);
   const ms = frames.map((_, n) => Math.min(...tries.map((times) => times[n])));
   return { ms, states: statesOf(map), min: map.window.min };
 }

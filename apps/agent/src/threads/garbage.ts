@@ -22,3 +22,8 @@ export function collectEvery(interval: number): () => void {
     if (++calls % interval === 0) collect?.({ type: "minor" });
   };
 }
+
+/** Takes tens of milliseconds, so it is not for a thread that is flying. */
+export function collectAll(): void {
+  (runInNewContext("globalThis.gc") as (() => void) | undefined)?.();
+}

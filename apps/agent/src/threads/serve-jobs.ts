@@ -1,4 +1,5 @@
 import type { FlightSettings } from "@goshawk/navigator";
+import { collectAll, collectEvery } from "./garbage.ts";
 import { joinAsWorker } from "./thread.ts";
 
 export interface SetUp {
@@ -15,9 +16,18 @@ type Engine<Job> = new (
 /** A `SetUp` makes a new engine, and any other message is a job for the last one. Every message gets one answer. */
 export function serveJobs<Job extends object>(engine: Engine<Job>): void {
   const port = joinAsWorker();
+  const collect = collectEvery(5);
   let worker: InstanceType<Engine<Job>> | undefined;
   port.on("message", (message: Job | SetUp) => {
-    if (!("map" in message)) return port.postMessage(worker?.run(message));
+    if (!("map" in message)) {
+      port.postMessage(worker?.run(message));
+      return collect();
+    }
+    // The warm-up's buffers go before the flight's are made.
+    if (worker !== undefined) {
+      worker = undefined;
+      collectAll();
+    }
     worker = new engine(message.settings, message.map, stopwatch);
     port.postMessage(null);
   });

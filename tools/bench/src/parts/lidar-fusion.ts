@@ -9,12 +9,13 @@ import { mediansOf, runOctomap, runOurs, tableOf, worseOf } from "../mapper-runs
 
 /** We wait for a noisy return to be confirmed and OctoMap does not, so only our obstacles are looked up in its map. */
 const LEAST_SHARED = 0.99;
+const LOOKS_TO_CONFIRM = 4;
 
 export function benchLidarFusion({ forests, peers }: Setup): Findings {
   const config = missionConfig({ "camera.preset": "mid360", "simulator.droppedFrames": 0 });
   const runs = forests.map((forest, index) => {
     const sweeps = sweepsOf(forest, new Lidar(forest.world, config, index), 1 / config.camera.rate);
-    const ours = runOurs(sweeps, sensorOptionsOf(config));
+    const ours = runOurs(sweeps, sensorOptionsOf(config), LOOKS_TO_CONFIRM);
     const clouds = sweeps.map((sweep) => ({ origin: sweep.pose.position, points: inWorld(sweep) }));
     const theirs = runOctomap(peers, `lidar-fusion-${index}`, clouds, ours.min);
     return {
