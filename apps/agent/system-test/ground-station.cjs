@@ -1,5 +1,5 @@
 // A ground station that shares no code with the agent. It prints JSON lines.
-//   URL upload PLAN       sends the plan's items and its fence
+//   URL upload PLAN       sends the plan's items and its fence, and then watches
 //   URL watch             prints where the autopilot believes itself to be on the globe
 //   URL project LAT LON   moves home there, and prints where the autopilot puts that in its local frame
 const { createSocket } = require("node:dgram");
@@ -83,7 +83,8 @@ const TASKS = {
       ),
     ]);
     print({ done: true });
-    process.exit();
+    // PX4 answers only the first address that it has heard on a link.
+    TASKS.watch();
   },
   watch() {
     const ask = { command: 511, _param1: common.GlobalPositionInt.MSG_ID, _param2: 50_000 };

@@ -55,17 +55,21 @@ describe.each(AUTOPILOTS)("the real $name", ({ binary, start, home, type, links 
       const plan = tour(home, type);
       const path = rig.write("tour.plan", JSON.stringify(plan, null, 4));
       const { server, flags } = await boot(rig);
-      if (how === "uploaded") await rig.groundStation(links.station, "upload", path).line({ done: true }, 90);
-      const station = rig.groundStation(links.station, "watch");
+      const station = rig.groundStation(
+        links.station,
+        ...(how === "uploaded" ? ["upload", path] : ["watch"]),
+      );
+      if (how === "uploaded") await station.line({ done: true }, 90);
       const mission = ["--mission", how === "uploaded" ? "vehicle" : path, "--limits", "2.5,3,6"];
       const agent = rig.agent(["run", ...flags, ...mission, "--arm", "--out", "flight"]);
       const status = await agent.ending(240);
-      const truth = await server.finish();
       expect({ status, log: status === 0 ? "" : agent.text }).toEqual({ status: 0, log: "" });
-      await server.program.line({ event: "disarmed" }, 0);
+      // The camera's link has its own heartbeats, up to a second later.
+      await server.program.line({ event: "disarmed" }, 5);
+      const truth = await server.finish();
 
       // By the autopilot's own latitude, longitude and heights, so that nothing of the agent's conversion is trusted.
-      const fixes = station.lines.map(({ fix }) => fix as number[]);
+      const fixes = station.lines.flatMap(({ fix }) => (fix ? [fix as number[]] : []));
       const waypoints = plan.mission.items.filter(({ command }) => command === 16);
       const misses = waypoints.map(({ frame, params }) => {
         const [latitude, longitude, height] = params.slice(4) as number[];
