@@ -13,7 +13,7 @@ export interface Setpoint {
   readonly yawRate: number;
 }
 
-/** In every phase but `flying` and `stopping` the setpoint is at rest. */
+/** In every phase but `flying` and `stopping` the setpoint is at rest, unless it steps out of a mover's way. */
 export interface Status {
   readonly phase: "idle" | "flying" | "stopping" | "stopped" | "reached" | "unreachable" | "stalled";
   /** The cause, and for a failure the setting to look at. */

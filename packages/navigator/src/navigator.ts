@@ -11,6 +11,8 @@ import { YawFollower } from "./yaw-follower.ts";
 
 /** Seconds without a usable frame after which the flight is given up. */
 const BLIND_FOR = 3;
+/** A vehicle at rest steps aside only on the evidence of a frame that is no older than this, s. */
+const FRESH_TRACKS = 0.5;
 /** After a slow replan the lookahead is this multiple of its duration, and shrinks by this factor with each quick one. */
 const LOOKAHEAD_RESERVE = 1.5;
 const LOOKAHEAD_DECAY = 0.9;
@@ -124,7 +126,8 @@ export class Navigator {
     this.now = now;
     if (this.goal !== undefined && now - this.lastSight > BLIND_FOR) this.end(NO_DEPTH);
     if (this.ending !== undefined && now >= endTime(this.committed)) this.setStatus(this.ending);
-    if (this.goal !== undefined || now < endTime(this.committed)) this.startReplan();
+    const isWatching = this.frames.movers.length > 0 && now - this.lastSight < FRESH_TRACKS;
+    if (this.goal !== undefined || now < endTime(this.committed) || isWatching) this.startReplan();
     return { time: now, ...stateAt(this.committed, now), yaw: this.yaw.yaw, yawRate: this.yaw.rate };
   }
 
@@ -156,7 +159,12 @@ export class Navigator {
         this.onEvent({ kind: "replan", time: this.now, report: result.report });
       // A plan from before a restart does not join the trajectory.
       if (job.committed !== this.committed) return;
-      if (this.goal !== undefined || result.isBlocked) this.adopt(job, result);
+      if (
+        this.goal !== undefined ||
+        result.isBlocked ||
+        (job.goal === undefined && result.heading !== undefined)
+      )
+        this.adopt(job, result);
       else this.wasBlocked = false;
     });
   }

@@ -39,8 +39,9 @@ export class PlanWorker {
     }
     this.isUsed = true;
     this.clouds = [...this.clouds, ...newClouds].filter(({ time }) => time > fusedUpTo).slice(-MOST_CLOUDS);
-    // The planner does not plan in time, so it meets each mover as an obstacle at its present place.
-    const standing = (request.movers ?? []).map((mover) => cloudOfMover(mover, request.time));
+    // `paper` does not plan in time, so it meets each mover as an obstacle at its present place.
+    const movers = this.settings.planner.profile === "paper" ? (request.movers ?? []) : [];
+    const standing = movers.map((mover) => cloudOfMover(mover, request.time));
     return this.map.locked(() => this.planner.replan({ ...request, clouds: [...this.clouds, ...standing] }));
   }
 }

@@ -16,6 +16,7 @@ import { Safety } from "./safety/safety.ts";
 import type { FlightSettings } from "./settings/settings.ts";
 import { AgileProfile } from "./trajectory/agile-profile.ts";
 import { CorridorPrimitives } from "./trajectory/corridor-primitives.ts";
+import { Evader } from "./trajectory/evasion.ts";
 import { StraightPrimitives } from "./trajectory/straight-primitives.ts";
 
 export interface PlanRequest {
@@ -71,6 +72,7 @@ export class Planner {
         : new AgileProfile(
             new Router(settings, space),
             new CorridorPrimitives(settings, surroundings, straight, safety, timer),
+            new Evader(settings, space, safety.traffic),
             timer,
           );
     this.pursuit = new Pursuit(settings, { profile, surroundings, space, safety, timer });
@@ -85,7 +87,9 @@ export class Planner {
     timer.measure("collision", () =>
       this.surroundings.setClouds(this.settings.planner.checkUnfusedClouds ? clouds : []),
     );
-    const { description, ...step } = this.step(request);
+    // `paper` does not plan in time, and is given the movers as clouds.
+    safety.watch(this.settings.planner.profile === "agile" ? (request.movers ?? []) : [], committed, time);
+    const { description, isGivingWay = false, ...step } = this.step(request);
     const isBlocked =
       step.trajectory === undefined && time < endTime(committed) && safety.isBlocked(committed, time);
     const trajectory = isBlocked ? safety.bestStop(committed, time) : step.trajectory;
@@ -93,7 +97,7 @@ export class Planner {
       ...step,
       heading: step.heading === undefined || view.isAllRound ? undefined : step.heading - view.bearing,
       trajectory,
-      isBlocked,
+      isBlocked: isBlocked || isGivingWay,
       report: description && {
         time,
         start: stateAt(committed, time).position,

@@ -18,7 +18,7 @@ export const trackerSchema = z.strictObject({
     .max(50)
     .default(1)
     .describe("Change of velocity that predictions allow for, m/s²"),
-  memory: z.number().min(0).max(30).default(2).describe("How long a mover is kept once it is out of view, s"),
+  memory: z.number().min(0).max(30).default(4).describe("How long a mover is kept once it is out of view, s"),
   settleTime: positive.max(60).default(1).describe("How long a mover must stand to join the map, s"),
   positionError: z
     .number()

@@ -19,6 +19,8 @@ export interface FieldOfView {
   readonly down: number;
   /** Half its width, at most a right angle. */
   readonly side: number;
+  /** Whether it sees anything in every direction. */
+  readonly seesAllRound: boolean;
   /** Whether every direction is nearly as good, so that turning shows nothing more. */
   readonly isAllRound: boolean;
 }
@@ -58,7 +60,12 @@ function survey(camera: Camera): FieldOfView {
     return { bearing, up, down, least: Math.min(up, down) };
   });
   const { least, ...best } = views.reduce((one, other) => (other.least > one.least + 1e-6 ? other : one));
-  return { ...best, side, isAllRound: count > 1 && views.every((view) => view.least >= NEARLY * least) };
+  return {
+    ...best,
+    side,
+    seesAllRound: count > 1,
+    isAllRound: count > 1 && views.every((view) => view.least >= NEARLY * least),
+  };
 }
 
 function edgeOfView(camera: Camera, toSensor: Quaternion, bearing: number, sign: number): number {

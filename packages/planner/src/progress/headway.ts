@@ -24,4 +24,9 @@ export class Headway {
     }
     return time - this.lastMade;
   }
+
+  /** Counts the time until now as headway. */
+  excuse(time: number): void {
+    this.lastMade = time;
+  }
 }

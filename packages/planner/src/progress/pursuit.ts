@@ -3,7 +3,7 @@ import { distance, norm, pathLength, pointAlong, type Path, type Vec3 } from "@g
 import { endPosition, endTime, type Trajectory } from "@goshawk/primitives";
 import { isTooSteep } from "../gaze/field-of-view.ts";
 import { findFrontier, isHeldUp, type Frontier } from "../gaze/frontier.ts";
-import { bearing, chooseHeading, FARTHEST_GAZE, isFacing } from "../gaze/gaze.ts";
+import { bearing, chooseHeading, FARTHEST_GAZE, gazeInTraffic, isFacing, scanAt } from "../gaze/gaze.ts";
 import { ViewpointFinder, type Viewpoint } from "../gaze/viewpoint.ts";
 import { describeChoice, describeFailure, type Description } from "../report/describe.ts";
 import type { Rejection } from "../report/report.ts";
@@ -31,6 +31,8 @@ export interface Step {
   readonly heading?: number;
   readonly verdict?: Verdict;
   readonly description?: Description;
+  /** The trajectory leads nowhere but out of a mover's way. */
+  readonly isGivingWay?: boolean;
 }
 
 interface Parts {
@@ -58,6 +60,7 @@ const SECOND_LOOK = 1.5;
 export class Pursuit {
   private state: Progress = FLYING;
   private goal?: Vec3;
+  private lastGoal?: Vec3;
   private origin?: Vec3;
   private headway: Headway = new Headway();
   private wasHeldByUnknown: boolean = false;
@@ -73,6 +76,23 @@ export class Pursuit {
   }
 
   step(now: Omit<Situation, "suspects">, goal: Vec3 | undefined): Step {
+    const step = this.giveWay(now, this.pursue(now, goal));
+    if (step.heading === undefined || this.parts.safety.traffic.regions.length === 0) return step;
+    return { ...step, heading: step.heading + scanAt(this.settings.camera, now.time) };
+  }
+
+  /** A vehicle that follows no route still gets out of the way of what comes at it. */
+  private giveWay(now: Omit<Situation, "suspects">, step: Step): Step {
+    if (step.description?.options.length || step.verdict === REACHED) return step;
+    const aside = this.parts.profile.stepAside?.({ ...now, suspects: [] });
+    if (aside === undefined) return step;
+    const { trajectory, threat } = aside;
+    const heading = bearing(now.start.position, threat.position);
+    if (trajectory === undefined) return { ...step, heading: step.heading ?? heading };
+    return { trajectory, heading, isGivingWay: true, description: step.description };
+  }
+
+  private pursue(now: Omit<Situation, "suspects">, goal: Vec3 | undefined): Step {
     const { position } = now.start;
     const isAtRest = now.time >= endTime(now.committed);
     const isNew = goal !== undefined && (this.goal === undefined || distance(goal, this.goal) > 0);
@@ -80,7 +100,10 @@ export class Pursuit {
     this.goal = goal;
     if (goal === undefined) return {};
     if (isNew) {
-      [this.headway, this.holdUps] = [new Headway(), new HoldUps(this.settings)];
+      // A flight that was only interrupted keeps what it has learned.
+      if (distance(goal, this.lastGoal ?? goal) > AT_GOAL) this.holdUps = new HoldUps(this.settings);
+      this.holdUps.startAnew();
+      [this.headway, this.lastGoal] = [new Headway(), goal];
       this.wasHeldByUnknown = false;
       this.parts.profile.forget();
       this.dispatch({ kind: "newGoal", isAtRest });
@@ -133,6 +156,16 @@ export class Pursuit {
       (frontier.blocker === undefined || this.state.phase === "nodding"
         ? this.gazeOnSubject(path[0])
         : undefined) ?? chooseHeading(path, frontier);
+    if (choice.evasion !== undefined) {
+      // Waiting for someone to pass is no stall.
+      this.holdUps.startAnew();
+      if (choice.evasion.threat.isInWay) this.headway.excuse(situation.time);
+      return {
+        trajectory,
+        heading: gazeInTraffic(this.settings.camera, choice.evasion, heading),
+        description: describeChoice(choice),
+      };
+    }
     const isOutOfView =
       this.state.phase === "flying" &&
       isHeldUp(frontier) &&

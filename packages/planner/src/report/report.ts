@@ -5,7 +5,7 @@ export type Stage = "goal" | "search" | "primitive" | "collision" | "cost";
 /** A stopping point that was tried and turned down. */
 export interface Rejection {
   readonly end: Vec3;
-  readonly cause: "infeasible" | "occupied" | "unknown" | "cloud" | "altitude" | "geofence";
+  readonly cause: "infeasible" | "occupied" | "unknown" | "cloud" | "altitude" | "geofence" | "mover";
 }
 
 /** What was made of one of the two paths. */

@@ -48,8 +48,10 @@ export class OpenSpace {
   }
 
   isOpen([x, y, z]: Vec3): boolean {
-    const [i, j] = this.map.cellAt([x, y, z]);
-    return !this.map.isInflated(i, j, this.layerAt(z)) && (this.fencedBits(i, j) & 1) === 0;
+    const { voxel } = this.map;
+    const [i, j] = [Math.floor(x / voxel) | 0, Math.floor(y / voxel) | 0];
+    if (this.map.isInflated(i, j, this.layerAt(z))) return false;
+    return this.fence.clearance((i + 0.5) * voxel, (j + 0.5) * voxel) >= this.fenceMargin;
   }
 
   /** The point itself if it is open, or else the centre of the nearest open cell. */

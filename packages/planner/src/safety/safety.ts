@@ -5,6 +5,8 @@ import { Geofence } from "./geofence.ts";
 import { limitsOf, marginsOf, scaleGrowth } from "./margins.ts";
 import type { Rejection } from "../report/report.ts";
 import type { FlightSettings } from "../settings/settings.ts";
+import { Traffic } from "./traffic.ts";
+import type { Mover } from "@goshawk/tracker";
 import type { StageTimer } from "../report/stage-timer.ts";
 
 /** Metres by which a trajectory may leave the altitude band, so that a goal on its edge can be reached. */
@@ -23,6 +25,9 @@ const LENIENCE = 0.9;
 
 /** The one gate through which every trajectory passes before it is flown. */
 export class Safety {
+  readonly traffic: Traffic;
+  /** How far from the movers a new trajectory must keep: the safe distance, or as far as the committed one does. */
+  private leastFromMovers: number = 0;
   private readonly ball: number;
   private readonly fence: Geofence;
   private readonly solver: JerkPrimitiveSolver;
@@ -33,8 +38,15 @@ export class Safety {
     private readonly timer: StageTimer,
   ) {
     this.ball = marginsOf(settings).ball;
+    this.traffic = new Traffic(settings);
     this.fence = new Geofence(settings.planner);
     this.solver = new JerkPrimitiveSolver(limitsOf(settings));
+  }
+
+  /** Call it first in each replan. */
+  watch(movers: readonly Mover[], committed: Trajectory, time: number): void {
+    this.traffic.update(movers, time);
+    this.leastFromMovers = Math.min(this.traffic.clearanceOf(committed), this.traffic.distance);
   }
 
   /** Why a new trajectory must not be flown; undefined if it may be. */
@@ -43,6 +55,7 @@ export class Safety {
       "collision",
       () =>
         this.findTrespass(trajectory) ??
+        (this.traffic.clearanceOf(trajectory) < this.leastFromMovers ? "mover" : undefined) ??
         findCollision(this.surroundings, trajectory, this.ball, undefined, this.settings.vehicle.marginGrowth)
           ?.hazard,
     );
@@ -67,7 +80,9 @@ export class Safety {
     const stops = this.timer.measure("primitive", () =>
       this.swerves(start).map((sideways) => this.solver.stop(start, time, sideways)),
     );
-    const rooms = [committed, ...stops].map((stop) => (stop === undefined ? 0 : this.room(stop, time)));
+    const rooms = [committed, ...stops].map((stop) =>
+      stop === undefined ? 0 : Math.min(this.room(stop, time), this.traffic.clearanceOf(stop)),
+    );
     const most = Math.max(...rooms);
     return most < SURE_HIT * this.settings.vehicle.radius
       ? stops[0]

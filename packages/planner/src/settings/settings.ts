@@ -20,6 +20,12 @@ function perAxis(fallback: number, meaning: string): z.ZodPrefault<z.ZodType<Vec
 const vehicleSchema = z.strictObject({
   radius: positive.default(0.3).describe("Radius of the ball that holds the vehicle, m"),
   margin: z.number().min(0).default(0.1).describe("Tracking error that the planner allows for, m"),
+  moverMargin: z
+    .number()
+    .min(0)
+    .max(5)
+    .default(0.3)
+    .describe("Kept from what moves, on top of vehicle.margin, m"),
   marginGrowth: z
     .strictObject({
       speed: z.number().min(0).max(1).default(0).describe("Margin for each m/s of planned speed, s"),

@@ -1,11 +1,12 @@
 import { angleBetween, distance, pointAlong, subtract, type Path, type Vec3 } from "@goshawk/geometry";
-import { endPosition } from "@goshawk/primitives";
+import { endPosition, type Trajectory } from "@goshawk/primitives";
 import type { Rejection } from "../report/report.ts";
 import type { StageTimer } from "../report/stage-timer.ts";
 import type { DeadEnd, Route } from "../route/route.ts";
 import type { Candidate, Router } from "../route/router.ts";
 import type { CorridorPrimitives } from "./corridor-primitives.ts";
-import type { Choice, Option, Profile, Situation } from "./profile.ts";
+import type { Evader } from "./evasion.ts";
+import type { Choice, Evasion, Option, Profile, Situation } from "./profile.ts";
 
 /** The report takes a route's direction over this much of it, m. */
 const DIRECTION = 2;
@@ -18,6 +19,7 @@ export class AgileProfile implements Profile {
   constructor(
     private readonly router: Router,
     private readonly corridor: CorridorPrimitives,
+    private readonly evader: Evader,
     private readonly timer: StageTimer,
   ) {}
 
@@ -35,14 +37,47 @@ export class AgileProfile implements Profile {
 
   follow(situation: Situation, { path }: Route): Choice {
     const rejected: Rejection[] = [];
-    const trajectory = this.corridor.along(situation, path, rejected);
+    const evasion = this.timer.measure("cost", () => this.evader.evade(situation, path));
+    const trajectory = this.fly(situation, path, evasion, rejected);
     const [taken, ...others] = this.candidates.map(optionOf);
     const chosen = { ...taken, trajectory, rejected };
     const direction = directionOf(path);
     const reversed = angleBetween(direction, this.direction ?? direction) > Math.PI / 2;
     this.direction = direction;
     const reach = distance(path[0], endPosition(trajectory ?? situation.committed));
-    return { innerRadius: reach, outerRadius: reach, options: [chosen, ...others], chosen, reversed };
+    return {
+      innerRadius: reach,
+      outerRadius: reach,
+      options: [chosen, ...others],
+      chosen,
+      reversed,
+      evasion,
+    };
+  }
+
+  stepAside(
+    situation: Situation,
+  ): { readonly trajectory?: Trajectory; readonly threat: Evasion["threat"] } | undefined {
+    const path = [situation.start.position, endPosition(situation.committed)];
+    const evasion = this.timer.measure("cost", () => this.evader.evade(situation, path));
+    return (
+      evasion && {
+        trajectory: evasion.path === path ? undefined : this.fly(situation, path, evasion, []),
+        threat: evasion.threat,
+      }
+    );
+  }
+
+  private fly(
+    situation: Situation,
+    route: Path,
+    evasion: Evasion | undefined,
+    rejected: Rejection[],
+  ): Trajectory | undefined {
+    if (evasion === undefined || evasion.path === route)
+      return this.corridor.along(situation, route, rejected);
+    const { path, speedLimit } = evasion;
+    return this.corridor.along({ ...situation, speedLimit, destination: undefined }, path, rejected);
   }
 }
 

@@ -16,6 +16,7 @@ import type { Path, Vec3 } from "@goshawk/geometry";
 import { CORRIDOR_STEPS, shareToward, type CorridorStep, type MarginGrowth } from "@goshawk/primitives";
 import { Geofence } from "../safety/geofence.ts";
 import { COMFORT_SECONDS, corridorGrowthOf, marginsOf, type Margins } from "../safety/margins.ts";
+import type { Traffic } from "../safety/traffic.ts";
 import type { FlightSettings } from "../settings/settings.ts";
 
 /** Each knot is drawn toward the point of the path this far ahead of it, m. */
@@ -44,6 +45,7 @@ export class CorridorBuilder {
   constructor(
     private readonly settings: FlightSettings,
     surroundings: Surroundings,
+    private readonly traffic: Traffic,
     private readonly dt: number,
     topSpeed: number,
   ) {
@@ -69,6 +71,33 @@ export class CorridorBuilder {
       ahead = pathAfter(ahead, nearestOnPath(nearby, knot));
       return { ...this.room(guess, segment), ...aim(ahead, guess[0]) };
     });
+  }
+
+  /** Adds a wall for each mover, where it will be when the segment is flown. Undefined if none comes near. */
+  amidTraffic(guess: Path, steps: readonly CorridorStep[]): CorridorStep[] | undefined {
+    const { dt } = this;
+    const busy = steps.map((step, segment) => {
+      const [from, to] = [guess[segment], guess[segment + 1]];
+      const middle = lerp(from, to, 0.5);
+      const walls = this.traffic
+        .wallsAround(
+          middle,
+          (segment + 0.5) * dt,
+          dt,
+          segment === CORRIDOR_STEPS - 1,
+          this.freedom + distance(from, to),
+        )
+        .map(({ normal, distance: gap }) => {
+          const least = Math.min(...[from, to].map((end) => dot(normal, subtract(end, guess[0]))));
+          const offset = Math.min(
+            dot(normal, subtract(middle, guess[0])) - gap,
+            least + this.leeway[segment],
+          );
+          return { normal, offset, excused: Infinity };
+        });
+      return walls.length === 0 ? step : { ...step, walls: [...step.walls, ...walls] };
+    });
+    return busy.some((step, segment) => step !== steps[segment]) ? busy : undefined;
   }
 
   /** No walls at all: the knots follow the path as far as the guess goes, and at most `length`. */

@@ -51,7 +51,7 @@ export class CorridorPrimitives {
     const { speed, stoppingTime } = topSpeed(settings);
     this.dt = Math.max(HORIZON_STOPS * stoppingTime, SHORTEST_HORIZON) / CORRIDOR_STEPS;
     this.solver = new CorridorSolver(limitsOf(settings), corridorGrowthOf(settings));
-    this.builder = new CorridorBuilder(settings, surroundings, this.dt, speed);
+    this.builder = new CorridorBuilder(settings, surroundings, safety.traffic, this.dt, speed);
   }
 
   /** Adds to `rejected` what it turns down. */
@@ -98,7 +98,9 @@ export class CorridorPrimitives {
 
   private bend(situation: Situation, guess: Path, path: Path, rejected: Rejection[]): Trajectory | undefined {
     const steps = this.timer.measure("collision", () => this.builder.around(guess, path));
-    const trajectory = this.solve(situation, path, steps);
+    const busy = this.builder.amidTraffic(guess, steps);
+    // Where movers leave no room, the gate still takes a trajectory that keeps farther from them than the committed one.
+    const trajectory = (busy && this.solve(situation, path, busy)) ?? this.solve(situation, path, steps);
     const cause = trajectory === undefined ? "infeasible" : this.safety.objection(trajectory);
     if (cause === undefined) return trajectory;
     rejected.push({ end: trajectory === undefined ? guess[CORRIDOR_STEPS] : endPosition(trajectory), cause });

@@ -21,6 +21,14 @@ export interface Situation {
   readonly destination?: Vec3;
 }
 
+export interface Evasion {
+  /** To be followed in place of the route, no faster than `speedLimit`. */
+  readonly path: Path;
+  readonly speedLimit?: number;
+  /** The mover that matters most, and whether the route as it is comes near it. */
+  readonly threat: { readonly position: Vec3; readonly isInWay: boolean };
+}
+
 /** A path, and what was made of it. */
 export interface Option {
   readonly path: Path;
@@ -39,6 +47,8 @@ export interface Choice {
   /** The option whose path is followed, also if it has no trajectory. */
   readonly chosen: Option;
   readonly reversed: boolean;
+  /** Present if a mover comes near the route. */
+  readonly evasion?: Evasion;
 }
 
 /** A way of routing and of following the route. */
@@ -46,6 +56,10 @@ export interface Profile {
   route(situation: Situation, goal: Vec3): Route | DeadEnd;
   /** Takes the route that was given last. */
   follow(situation: Situation, route: Route): Choice;
+  /** Gets a vehicle that has no route to follow out of the way of the movers. Absent if the profile does not plan in time. */
+  stepAside?(
+    situation: Situation,
+  ): { readonly trajectory?: Trajectory; readonly threat: Evasion["threat"] } | undefined;
   /** Call it when the goal changes. */
   forget(): void;
 }

@@ -42,7 +42,7 @@ export class StraightPrimitives {
   to({ start, time, speedLimit }: Situation, end: Vec3, rejected: Rejection[]): Trajectory | undefined {
     // Most points fail by themselves, which is far quicker to find out than solving for them.
     let cause = this.safety.objection(hover(end, time));
-    if (cause === undefined) {
+    if (cause === undefined || cause === "mover") {
       const result = this.timer.measure("primitive", () =>
         this.solverFor(speedLimit).solve(start, end, time),
       );
