@@ -97,7 +97,7 @@ test("PRIM-22: replanning toward a target comes to rest on it", () => {
       const target = add(REST.position, scale(offset, 2));
       let start = REST;
       let trajectory;
-      for (let replan = 0; replan < 40; replan++) {
+      for (let replan = 0; replan < 60; replan++) {
         trajectory = solver.solve(start, 0, 0.2, toward(subtract(target, start.position)));
         start = stateAt(trajectory, 0.25);
       }

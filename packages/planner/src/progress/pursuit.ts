@@ -124,7 +124,7 @@ export class Pursuit {
       };
     }
     const destination = route.beyond.length === 1 ? route.path[route.path.length - 1] : undefined;
-    if (destination !== undefined && this.endsAt(situation, destination)) {
+    if (destination !== undefined && this.endsAt(situation, destination, targetOf(this.state, goal))) {
       if (!isAtRest) return { heading: this.gazeOnSubject(position) };
       if (viewpointOf(this.state) === undefined && distance(position, goal) <= AT_GOAL)
         return { verdict: REACHED };
@@ -212,13 +212,22 @@ export class Pursuit {
       : undefined;
   }
 
-  private endsAt({ time, start, committed }: Situation, destination: Vec3): boolean {
-    const miss = distance(endPosition(committed), destination);
-    const isCreeping = norm(start.velocity) < CREEPING && distance(start.position, destination) < NEAR_ENOUGH;
-    return (
-      miss < (isCreeping ? NEAR_ENOUGH : ON_TARGET) &&
-      (time >= endTime(committed) || !this.parts.safety.isBlocked(committed, time))
-    );
+  /** `destination` is the open point nearest to `target`. */
+  private endsAt({ time, start, committed }: Situation, destination: Vec3, target: Vec3): boolean {
+    const { surroundings, safety } = this.parts;
+    const { voxel } = this.settings.planner;
+    const { path } = marginsOf(this.settings);
+    const end = endPosition(committed);
+    const isSlow = norm(start.velocity) < CREEPING;
+    const isCreeping = isSlow && distance(start.position, destination) < NEAR_ENOUGH;
+    // Beside an obstacle that point shifts with the map, and may be a voxel out of the corridor's reach. Any place as near will do.
+    const least = distance(destination, target);
+    const isAsNear =
+      (isSlow || least > AT_GOAL + voxel) &&
+      distance(end, target) < least + NEAR_ENOUGH + voxel &&
+      surroundings.distanceTo("occupied", target, path) < path;
+    if (!isAsNear && distance(end, destination) >= (isCreeping ? NEAR_ENOUGH : ON_TARGET)) return false;
+    return time >= endTime(committed) || !safety.isBlocked(committed, time);
   }
 
   private stopShort({ time, start, committed }: Situation, goal: Vec3, verdict: Verdict): Step {
