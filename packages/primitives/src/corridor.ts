@@ -17,7 +17,7 @@ export const CORRIDOR_STEPS = 12;
 /** Weights on squared metres, against 1 for falling short of a target. */
 const SIDEWAYS_WEIGHT = 4;
 /** Sinking under unseen space gains way, but gives up the height from which that could be seen. */
-const VERTICAL_WEIGHT = 15;
+const VERTICAL_WEIGHT = 50;
 const COMFORT_WEIGHT = 40;
 /**
  * Weight on each segment's third difference of the control points, which is jerk × dt³. Only the first segments are ever

@@ -73,6 +73,9 @@ export class ViewpointFinder {
     let most = 0;
     for (const position of this.candidatesAround(here)) {
       const way: Path = [here, position];
+      // What bars the route bars any way that comes as near to it.
+      const passes = distance(nearestOnPath(way, subject).point, subject);
+      if (passes < Math.min(this.ball, distance(here, subject) - this.space.map.voxel / 2)) continue;
       if (!this.isOpenBetween(here, position)) continue;
       const inWay = findFrontier(this.surroundings, way, marginsOf(this.settings).ball, Infinity).blocker;
       if (inWay !== undefined && !this.shows(here, inWay, inWay, 0) && !this.isSeenFree(position)) continue;

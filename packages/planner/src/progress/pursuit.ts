@@ -187,7 +187,9 @@ export class Pursuit {
     const { holdUps, settings } = this;
     const { blocker } = frontier;
     this.wasHeldByUnknown = isHeldUp(frontier);
-    const shouldLook = holdUps.note(blocker ?? path[0]) % 3 < 2 === (blocker !== undefined);
+    const shouldLook =
+      holdUps.note(blocker === undefined || isHeldUp(frontier) ? path[0] : blocker) % 3 < 2 ===
+      (blocker !== undefined);
     const viewpoint = shouldLook ? this.viewpoints.find(path, frontier, this.origin ?? path[0]) : undefined;
     if (viewpoint === undefined) holdUps.suspect(blocker ?? pointAlong(path, marginsOf(settings).ball).point);
     return viewpoint;

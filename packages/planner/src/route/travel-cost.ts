@@ -32,7 +32,7 @@ const SWITCHBACK = 2;
 /** The share of the view's slope that a ramp uses. The rest shows the top of the ball in time. */
 const SLOPE_SHARE = 0.7;
 /** Braking for unseen space tips the sensor up, and speeding up tips it down, so any sensor gets to see this slope. */
-const NODDING_SLOPE = 0.5;
+const NODDING_SLOPE = 0.7;
 /** Samples are this many cells apart, so that none is skipped; every third also looks around. */
 const STEP = 0.7;
 const STRIDE = 3;
