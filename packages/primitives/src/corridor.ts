@@ -16,8 +16,7 @@ export interface CorridorStep extends Room {
 export const CORRIDOR_STEPS = 12;
 /** Weights on squared metres, against 1 for falling short of a target. */
 const SIDEWAYS_WEIGHT = 4;
-/** Sinking under unseen space gains way, but gives up the height from which that could be seen. */
-const VERTICAL_WEIGHT = 50;
+const VERTICAL_WEIGHT = 15;
 const COMFORT_WEIGHT = 40;
 /**
  * Weight on each segment's third difference of the control points, which is jerk × dt³. Only the first segments are ever
@@ -36,7 +35,12 @@ export class CorridorSolver {
   private readonly row: Float64Array = new Float64Array(this.size);
   private readonly constraints: CorridorConstraints;
 
-  constructor(limits: Limits, growth: MarginGrowth = NO_GROWTH) {
+  /** `verticalWeight` is that of a miss up or down, against 4 for one to the side. */
+  constructor(
+    limits: Limits,
+    growth: MarginGrowth = NO_GROWTH,
+    private readonly verticalWeight: number = VERTICAL_WEIGHT,
+  ) {
     this.limits = limitsSchema.parse(limits);
     this.constraints = new CorridorConstraints(this.spline, this.limits, growth);
   }
@@ -68,7 +72,7 @@ export class CorridorSolver {
       }
       this.addSquare(1 - SIDEWAYS_WEIGHT, segment, SEGMENT_END, heading, target);
       const up = normalize(subtract(AXES[2], scale(heading, heading[2])));
-      this.addSquare(VERTICAL_WEIGHT - SIDEWAYS_WEIGHT, segment, SEGMENT_END, up, target);
+      this.addSquare(this.verticalWeight - SIDEWAYS_WEIGHT, segment, SEGMENT_END, up, target);
       this.hessian[(this.spline.variables + segment) * (this.size + 1)] = COMFORT_WEIGHT;
     });
     this.qp.setHessian(this.hessian);

@@ -69,13 +69,15 @@ export class ViewpointFinder {
     const subject = blocker ?? pointAlong(path, length + STRETCH / 2).point;
     const gainOf = (isShown: (point: Vec3) => boolean): number =>
       unseen.filter(isShown).length + (blocker !== undefined && isShown(blocker) ? BLOCKER : 0) + ANY_MOVE;
+    const isBeside = !isTooSteep(this.settings.camera, here, subject);
     let best: Viewpoint | undefined;
     let most = 0;
     for (const position of this.candidatesAround(here)) {
       const way: Path = [here, position];
-      // What bars the route bars any way that comes as near to it.
+      // What bars the route from the side bars any way that comes as near to it. What is overhead can be passed under.
       const passes = distance(nearestOnPath(way, subject).point, subject);
-      if (passes < Math.min(this.ball, distance(here, subject) - this.space.map.voxel / 2)) continue;
+      if (isBeside && passes < Math.min(this.ball, distance(here, subject) - this.space.map.voxel / 2))
+        continue;
       if (!this.isOpenBetween(here, position)) continue;
       const inWay = findFrontier(this.surroundings, way, marginsOf(this.settings).ball, Infinity).blocker;
       if (inWay !== undefined && !this.shows(here, inWay, inWay, 0) && !this.isSeenFree(position)) continue;

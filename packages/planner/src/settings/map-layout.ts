@@ -15,11 +15,14 @@ function heightsOfInterest(settings: FlightSettings): readonly [number, number] 
 export function mapOptionsOf(settings: FlightSettings): MapOptions {
   const { altitude, voxel, mapSize, memorySize, profile } = settings.planner;
   const [low, high] = heightsOfInterest(settings);
+  const { wall, path } = marginsOf(settings);
+  // The search tries points half a voxel apart, so it needs a quarter less to find every gap that the corridor fits.
+  // A noisy sensor's surfaces thicken as the vehicle comes near, and would wedge it in such a gap.
+  const isExact = settings.camera.noise === 0 && settings.camera.rangeNoise === 0;
   return {
     voxel,
     size: [mapSize[0], mapSize[1], Math.min(mapSize[2], high - low)],
-    // The search tries points half a voxel apart, so it takes this much less to find every gap that the corridor fits.
-    inflation: profile === "agile" ? marginsOf(settings).wall - voxel / 4 : marginsOf(settings).path,
+    inflation: profile === "agile" && isExact ? wall - voxel / 4 : path,
     inflatedBetween: [altitude[0] - voxel, altitude[1] + voxel],
     halfSteps: profile === "agile",
     memory: profile === "agile" && memorySize > 0 ? [memorySize, memorySize, high - low] : [0, 0, 0],

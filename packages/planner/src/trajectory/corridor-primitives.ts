@@ -1,5 +1,5 @@
 import type { Surroundings } from "@goshawk/collision";
-import { distance, nearestOnPath, type Path } from "@goshawk/geometry";
+import { clamp, distance, nearestOnPath, type Path } from "@goshawk/geometry";
 import {
   CORRIDOR_STEPS,
   CorridorSolver,
@@ -10,6 +10,7 @@ import {
   type Trajectory,
 } from "@goshawk/primitives";
 import { CorridorBuilder } from "./corridor-builder.ts";
+import { fieldOfView } from "../gaze/field-of-view.ts";
 import { findFrontier } from "../gaze/frontier.ts";
 import { corridorGrowthOf, limitsOf, marginsOf } from "../safety/margins.ts";
 import type { Situation } from "./profile.ts";
@@ -29,6 +30,8 @@ const SHORTEST_HORIZON = 1.5;
 const ASTRAY = 0.7;
 /** From this near to the destination, in metres, a primitive straight to it is tried. */
 const FINAL_APPROACH = 0.5;
+/** Sinking under unseen space gains the more way the flatter the view is, and loses the height from which to see on. So it is weighed by that slope. */
+const SINKING = { weight: 5.5, range: [15, 50] } as const;
 /** The longest straight move out of a tight gap, m. */
 const SQUEEZE = 1;
 
@@ -50,7 +53,11 @@ export class CorridorPrimitives {
   ) {
     const { speed, stoppingTime } = topSpeed(settings);
     this.dt = Math.max(HORIZON_STOPS * stoppingTime, SHORTEST_HORIZON) / CORRIDOR_STEPS;
-    this.solver = new CorridorSolver(limitsOf(settings), corridorGrowthOf(settings));
+    const verticalWeight = clamp(
+      SINKING.weight / Math.tan(fieldOfView(settings.camera).up),
+      ...SINKING.range,
+    );
+    this.solver = new CorridorSolver(limitsOf(settings), corridorGrowthOf(settings), verticalWeight);
     this.builder = new CorridorBuilder(settings, surroundings, safety.traffic, this.dt, speed);
   }
 
