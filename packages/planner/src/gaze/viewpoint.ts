@@ -4,6 +4,7 @@ import {
   norm,
   clamp,
   distance,
+  dot,
   lerp,
   nearestOnPath,
   pathLength,
@@ -70,14 +71,13 @@ export class ViewpointFinder {
     const gainOf = (isShown: (point: Vec3) => boolean): number =>
       unseen.filter(isShown).length + (blocker !== undefined && isShown(blocker) ? BLOCKER : 0) + ANY_MOVE;
     const isBeside = !isTooSteep(this.settings.camera, here, subject);
+    const onward = subtract(pointAlong(path, this.ball).point, here);
     let best: Viewpoint | undefined;
     let most = 0;
     for (const position of this.candidatesAround(here)) {
       const way: Path = [here, position];
-      // What bars the route from the side bars any way that comes as near to it. What is overhead can be passed under.
-      const passes = distance(nearestOnPath(way, subject).point, subject);
-      if (isBeside && passes < Math.min(this.ball, distance(here, subject) - this.space.map.voxel / 2))
-        continue;
+      // What bars the route from the side bars every way on. What is overhead can be passed under.
+      if (isBeside && dot(subtract(position, here), onward) > 0) continue;
       if (!this.isOpenBetween(here, position)) continue;
       const inWay = findFrontier(this.surroundings, way, marginsOf(this.settings).ball, Infinity).blocker;
       if (inWay !== undefined && !this.shows(here, inWay, inWay, 0) && !this.isSeenFree(position)) continue;

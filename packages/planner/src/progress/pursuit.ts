@@ -182,16 +182,17 @@ export class Pursuit {
     return { trajectory, heading, verdict, description: describeChoice(choice) };
   }
 
-  /** Unknown space is looked at twice before it is suspected; seen space is suspected twice before the vehicle backs off to try again. */
+  /** Looking and suspecting take turns. What is too steep to see is most often free, and what the sensor faced in vain is not. */
   private remedy(path: Path, frontier: Frontier): Viewpoint | undefined {
     const { holdUps, settings } = this;
-    const { blocker } = frontier;
+    const { blocker, length } = frontier;
+    const isSteep = blocker !== undefined && isTooSteep(settings.camera, path[0], blocker);
     this.wasHeldByUnknown = isHeldUp(frontier);
-    const shouldLook =
-      holdUps.note(blocker === undefined || isHeldUp(frontier) ? path[0] : blocker) % 3 < 2 ===
-      (blocker !== undefined);
+    const turn = holdUps.note(blocker === undefined || isHeldUp(frontier) ? path[0] : blocker) % 3;
+    const shouldLook = isSteep ? turn < 2 : turn === (blocker === undefined ? 2 : 0);
     const viewpoint = shouldLook ? this.viewpoints.find(path, frontier, this.origin ?? path[0]) : undefined;
-    if (viewpoint === undefined) holdUps.suspect(blocker ?? pointAlong(path, marginsOf(settings).ball).point);
+    if (viewpoint === undefined)
+      holdUps.suspect(isSteep ? blocker : pointAlong(path, length + marginsOf(settings).ball).point);
     return viewpoint;
   }
 
