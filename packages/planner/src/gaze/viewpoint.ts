@@ -80,7 +80,7 @@ export class ViewpointFinder {
       if (isBeside && dot(subtract(position, here), onward) > 0) continue;
       if (!this.isOpenBetween(here, position)) continue;
       const inWay = findFrontier(this.surroundings, way, marginsOf(this.settings).ball, Infinity).blocker;
-      if (inWay !== undefined && !this.shows(here, inWay, inWay, 0) && !this.isSeenFree(position)) continue;
+      if (inWay !== undefined && !this.shows(here, inWay, inWay, 0) && !this.leaves(way, inWay)) continue;
       const isWaySeen =
         inWay === undefined &&
         distance(nearestOnPath(way, origin).point, origin) > startBubbleOf(this.settings).radius;
@@ -149,8 +149,11 @@ export class ViewpointFinder {
     return this.isClear(eye, point, (sample) => (map.occupiedBits(...map.cellAt(sample)) & 1) === 0);
   }
 
-  private isSeenFree(point: Vec3): boolean {
-    return this.surroundings.nearestUnknown(point, this.ball) === undefined;
+  /** Whether a way that starts beside unknown space leads away from that, into what is seen to be free. */
+  private leaves(way: Path, unknown: Vec3): boolean {
+    const passes = distance(nearestOnPath(way, unknown).point, unknown);
+    if (passes < distance(way[0], unknown) - this.space.map.voxel / 2) return false;
+    return this.surroundings.nearestUnknown(way[1], this.ball) === undefined;
   }
 
   private isOpenBetween(from: Vec3, to: Vec3): boolean {
