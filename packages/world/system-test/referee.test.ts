@@ -13,7 +13,9 @@ shared, path = map(pathlib.Path, sys.argv[1:])
 sys.path.insert(0, str(shared / "referee"))
 from world import load_world
 world = load_world(path, [shared / "worlds/models"], ["SQ01s"])
-print(json.dumps(world.clearance(numpy.array(json.load(sys.stdin)), ${REACH}.0).tolist()))`;
+points = numpy.array(json.load(sys.stdin))
+places = [actor.body.clearance(points - actor.place_at(numpy.zeros(len(points))), ${REACH}.0) for actor in world.actors]
+print(json.dumps(numpy.min([world.clearance(points, ${REACH}.0), *places], axis=0).tolist()))`;
 
 function expectAgreement(world: World, path: string): void {
   const random = seededRandom(1);
