@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { StageTimer } from "../src/report/stage-timer.ts";
 import { JpsRouter } from "../src/route/jps/jps-router.ts";
 import { repairPath } from "../src/route/jps/repair.ts";
+import { OpenSpace } from "../src/route/open-space.ts";
 import { Router } from "../src/route/router.ts";
 import { tighten } from "../src/route/tighten.ts";
 import { BLOCKED, TravelCost } from "../src/route/travel-cost.ts";
@@ -116,6 +117,29 @@ test("a vehicle that is moving takes the side that it is heading for", () => {
     return Math.sign(path[1][1]);
   };
   expect([sideFor(2), sideFor(-2)]).toEqual([1, -1]);
+});
+
+test("a route keeps out of a place where the vehicle was held up, unless there is no other way", () => {
+  const passing = (end) => {
+    const world = new KnownWorld().addFence([2.5, -end], [2.5, -0.7]).addFence([2.5, 0.7], [2.5, end]);
+    const settings = {
+      ...world.settings,
+      planner: {
+        ...world.settings.planner,
+        geofence: [
+          [-5, -5],
+          [7, -5],
+          [7, 5],
+          [-5, 5],
+        ],
+      },
+    };
+    const router = new Router(settings, new OpenSpace(world.map, settings));
+    const [{ path }] = router.route({ ...AT_REST, suspects: [[2.5, 0, 1.1]] }, [5.5, 0, 1.1]);
+    return Math.max(...path.map((point) => Math.abs(point[1])));
+  };
+  expect(passing(2)).toBeGreaterThan(2.2);
+  expect(passing(5.8)).toBeLessThan(0.7);
 });
 
 test("a gap that barely fits is worth a short detour, and not a long one", () => {

@@ -55,12 +55,12 @@ export class HoldUps {
     this.anchor = this.since = undefined;
   }
 
-  /** Returns how often the vehicle was held up there before. */
-  note(position: Vec3): number {
+  /** Returns how often the vehicle was held up there before. On a climb, any height gained makes it a new place. */
+  note(position: Vec3, isClimbing: boolean): number {
     const before = this.places.filter(
       (place) =>
         distance(place, position) < SAME_PLACE &&
-        Math.abs(place[2] - position[2]) < this.settings.planner.voxel,
+        (!isClimbing || Math.abs(place[2] - position[2]) < this.settings.planner.voxel),
     ).length;
     this.places = [...this.places.slice(1 - MOST_REMEMBERED), position];
     return before;

@@ -188,7 +188,7 @@ export class Pursuit {
     const { blocker, length } = frontier;
     const isSteep = blocker !== undefined && isTooSteep(settings.camera, path[0], blocker);
     this.wasHeldByUnknown = isHeldUp(frontier);
-    const turn = holdUps.note(blocker === undefined || isHeldUp(frontier) ? path[0] : blocker) % 3;
+    const turn = holdUps.note(blocker === undefined || isHeldUp(frontier) ? path[0] : blocker, isSteep) % 3;
     const shouldLook = isSteep ? turn < 2 : turn === (blocker === undefined ? 2 : 0);
     const viewpoint = shouldLook ? this.viewpoints.find(path, frontier, this.origin ?? path[0]) : undefined;
     if (viewpoint === undefined)

@@ -43,12 +43,13 @@ export class Router {
   }
 
   /** The route to take, and then the one that it was weighed against, if any. Each starts at the open point nearest to the vehicle. */
-  route({ time, start, facing }: Situation, goal: Vec3): readonly Candidate[] | DeadEnd {
+  route({ time, start, facing, suspects }: Situation, goal: Vec3): readonly Candidate[] | DeadEnd {
     const { space, cost } = this;
     const [from, to] = [space.nearestOpen(start.position), space.nearestOpen(goal)];
     if (from === undefined || to === undefined)
       return from === undefined ? "start enclosed" : "goal enclosed";
     const box = this.knownBox();
+    cost.suspects = suspects;
     cost.prepare(from, start.velocity, facing, box);
     const waited = time - this.searchedAt;
     const isRested = waited >= this.search.expanded / REGIONS_PER_SECOND;
