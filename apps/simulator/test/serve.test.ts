@@ -1,6 +1,6 @@
 import { generateWorld } from "@goshawk/world";
 import { FaultSchedule, parseFault } from "../src/serve/faults.ts";
-import { GroundTruth } from "../src/serve/ground-truth.ts";
+import { GroundTruth, untilArrival } from "../src/serve/ground-truth.ts";
 import { run } from "./program.ts";
 
 test("a fault begins once, at its time or speed, and ends after its duration", () => {
@@ -30,6 +30,21 @@ test("the ground is no obstacle to a take-off or a landing, but is one in flight
   expect(verdictOn([0, 0.2, 0.5, 1, 0.6, 0.2, 0], 4)).toEqual(["reached", 0.5]);
   expect(verdictOn([0, 0.2, 0.5, 1, 0.6, 0.2, 0], Infinity)).toEqual(["collided", 0.2]);
   expect(verdictOn([0, 0.5, 0.7], Infinity)).toEqual([undefined, 0.5]);
+});
+
+test("a flight that arrived ends at its last rest at the goal, and one that did not is kept whole", () => {
+  const hover = [
+    [0, 3],
+    [4.9, 0.05],
+    [5.1, 0.05],
+    [5.15, 0.2],
+    [5.5, 0.05],
+  ].map(([x, speed], time) => {
+    const at = { position: [x, 0, 1], orientation: [0, 0, 0, 1], velocity: [speed, 0, 0] } as const;
+    return { time, ...at, mode: "", isLanding: false };
+  });
+  expect(untilArrival(hover, [5, 0, 1])).toEqual(hover.slice(0, 3));
+  expect(untilArrival(hover, [9, 0, 1])).toEqual(hover);
 });
 
 test.each([

@@ -26,6 +26,16 @@ export interface Measures {
   readonly finalMode: string;
 }
 
+export function restsAt({ position, velocity }: Moment, goal: Vec3): boolean {
+  return distance(position, goal) <= GOAL_TOLERANCE && norm(velocity) < HOVER_SPEED;
+}
+
+/** A hover that is left to the autopilot wanders, so a flight that arrived ends at its last rest at the goal. */
+export function untilArrival(moments: readonly Moment[], goal: Vec3): readonly Moment[] {
+  const last = moments.findLastIndex((moment) => restsAt(moment, goal));
+  return last < 0 ? moments : moments.slice(0, last + 1);
+}
+
 /**
  * Judges the flight against true geometry. A vehicle on the ground touches the world,
  * so its rows in the tables run from lift-off to the start of the landing.
@@ -89,7 +99,7 @@ export class GroundTruth {
   }
 
   private record(moment: Moment, clearance: number): void {
-    const { position, velocity, orientation, target } = moment;
+    const { position, orientation, target } = moment;
     const time = (moment.time - (this.first ??= moment).time).toFixed(4);
     const setpoint = target?.position && {
       ...target,
@@ -102,8 +112,8 @@ export class GroundTruth {
       const meant = coasted(target, Math.min(0, moment.time - target.receivedAt)).position ?? position;
       this.maxTrackingError = Math.max(this.maxTrackingError, distance(position, meant));
     }
-    const miss = this.rules.goal ? distance(position, this.rules.goal) : Infinity;
-    if (miss <= GOAL_TOLERANCE && norm(velocity) < HOVER_SPEED) this.restedAt = miss;
+    const { goal } = this.rules;
+    if (goal && restsAt(moment, goal)) this.restedAt = distance(position, goal);
     this.distance += distance((this.last ?? moment).position, position);
     this.minClearance = Math.min(this.minClearance, clearance);
     this.last = moment;

@@ -1,7 +1,7 @@
 import { distance, norm } from "@goshawk/geometry";
 import { setTimeout as sleep } from "node:timers/promises";
 import { floorBelow } from "../../flight/clearance.ts";
-import { REST_SPEED } from "../../flight/judge.ts";
+import { HOVER_SPEED } from "../../flight/judge.ts";
 import { checkMission, defaultTimeout } from "../../flight/mission.ts";
 import type { Ending } from "../../flight/summary.ts";
 import { ProgressLine } from "../../command-line/progress.ts";
@@ -10,7 +10,7 @@ import { parseFault } from "../faults.ts";
 import { cameraFormatOf, DEPTH_TOPIC, parametersOf, type DemoFlags } from "../flags.ts";
 import { startRig, type RigOptions } from "../rig.ts";
 import type { Moment } from "../stage.ts";
-import { GroundTruth } from "../ground-truth.ts";
+import { GroundTruth, restsAt, untilArrival } from "../ground-truth.ts";
 import { AgentProcess, type LogLine } from "./agent-process.ts";
 
 const WARNING = 40;
@@ -100,14 +100,18 @@ export async function flyLive(
   const agent = new AgentProcess(agentOptions, rig, onLine);
   try {
     const exit = await agent.exited;
-    const isMoving = (): boolean => norm(moments.at(-1)?.velocity ?? [1, 0, 0]) > REST_SPEED;
-    for (let waited = 0; waited < SETTLING_TIME && isMoving(); waited += 0.1) await sleep(100);
+    const hasSettled = (): boolean =>
+      exit === 0
+        ? moments.some((moment) => restsAt(moment, goal))
+        : norm(moments.at(-1)?.velocity ?? [1, 0, 0]) < HOVER_SPEED;
+    for (let waited = 0; waited < SETTLING_TIME && !hasSettled(); waited += 0.1) await sleep(100);
+    const flown = exit === 0 && !truth.collision ? untilArrival(moments, goal) : moments;
     const inUnixTime = (moment: Moment): Moment => ({
       ...moment,
       time: moment.time + rig.epoch,
       target: undefined,
     });
-    return { moments: moments.map(inUnixTime), exit, timeout };
+    return { moments: flown.map(inUnixTime), exit, timeout };
   } finally {
     progress.clear();
     await rig.close();
