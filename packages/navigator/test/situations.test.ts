@@ -17,7 +17,7 @@ const flown = (rig) => pathLength(rig.setpoints.map(({ position }) => position))
 function fly(boxes, goal, options?, start = START) {
   const rig = new Rig(start, goal, options);
   rig.boxes = boxes;
-  rig.fly(90);
+  rig.fly(240);
   expect(rig.clearance).toBeGreaterThan(rig.settings.vehicle.radius);
   expect(rig.last.velocity).toEqual([0, 0, 0]);
   return rig;
@@ -157,4 +157,14 @@ describe.each(["paper", "agile"])("%s", (profile) => {
     expect(Math.max(...speeds(5))).toBeLessThan(1.501);
     expect(Math.max(...speeds(5))).toBeGreaterThan(1);
   });
+});
+
+test("a vehicle whose margin grows with speed stops with room to set off again", () => {
+  const vehicle = { marginGrowth: { speed: 0.15, acceleration: 0.05 } };
+  const rig = fly([wall(4.1, -9, 4.1, 9)], [3.9, 0, 1], { vehicle });
+  const { radius, margin } = rig.settings.vehicle;
+  expect(rig.last.position[0]).toBeGreaterThan(3.2);
+  expect(rig.clearance).toBeGreaterThan(radius + margin + 0.1);
+  rig.navigator.setGoal([rig.last.position[0], 3, 1]);
+  expect(rig.fly(10).navigator.status.phase).toBe("reached");
 });

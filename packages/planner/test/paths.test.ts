@@ -78,6 +78,7 @@ test("PLAN-2: tightening a path keeps its ends and keeps it open, and does not m
       if (grid === undefined) return;
       const cost = new TravelCost(world.open, world.settings);
       cost.prepare(START, [0, 0, 0], [0, 0, 0], world.map.window);
+      cost.survey();
       const taut = tighten(cost, grid, 0.2, 10);
       reach("still turns", taut.length > 2);
       reach("much shorter", pathLength(taut) < 0.97 * pathLength(grid));

@@ -152,19 +152,16 @@ export class Pursuit {
     const frontier = timer.measure("collision", () =>
       findFrontier(surroundings, path, marginsOf(this.settings).path, FARTHEST_GAZE),
     );
-    const heading =
+    const ahead =
       (frontier.blocker === undefined || this.state.phase === "nodding"
         ? this.gazeOnSubject(path[0])
         : undefined) ?? chooseHeading(path, frontier);
-    if (choice.evasion !== undefined) {
+    const heading = choice.evasion ? gazeInTraffic(this.settings.camera, choice.evasion, ahead) : ahead;
+    if (choice.evasion?.threat.isInWay) {
       // Waiting for someone to pass is no stall.
       this.holdUps.startAnew();
-      if (choice.evasion.threat.isInWay) this.headway.excuse(situation.time);
-      return {
-        trajectory,
-        heading: gazeInTraffic(this.settings.camera, choice.evasion, heading),
-        description: describeChoice(choice),
-      };
+      this.headway.excuse(situation.time);
+      return { trajectory, heading, description: describeChoice(choice) };
     }
     const isOutOfView =
       this.state.phase === "flying" &&

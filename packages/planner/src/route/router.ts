@@ -54,7 +54,7 @@ export class Router {
     const waited = time - this.searchedAt;
     const isRested = waited >= this.search.expanded / REGIONS_PER_SECOND;
     if (typeof this.kept === "string" && !isRested) return this.kept;
-    if (this.kept === undefined || (isRested && waited >= SEARCH_PERIOD)) cost.surveySlabs();
+    if (this.kept === undefined || (isRested && waited >= SEARCH_PERIOD)) cost.survey();
     const kept = typeof this.kept === "object" ? this.rejoin(this.kept, from, goal, to) : undefined;
     const keptCost = kept === undefined ? Infinity : cost.of(kept);
     const candidates = kept === undefined ? [] : [{ path: kept, time: (keptCost % BLOCKED) / cost.cruise }];

@@ -97,11 +97,11 @@ export class TravelCost {
       max[0],
       max[1],
     ]);
-    this.prior.cast(this.space.layerAt(position[2]));
   }
 
-  /** Floors show up slowly and take long to count, so this is for when a fresh search is due. */
-  surveySlabs(): void {
+  /** Hidden sides and floors change slowly and take long to find, so this is for when a fresh search is due. */
+  survey(): void {
+    this.prior.cast(this.space.layerAt(this.state[2]));
     if (this.space.highest - this.space.lowest > (4 * this.ball) / this.space.map.voxel) this.slabs.survey();
   }
 

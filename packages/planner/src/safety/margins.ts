@@ -7,12 +7,17 @@ import type { Settings } from "../settings/settings.ts";
 /** The corridor keeps this many seconds of flight as further room where that is cheap, so a slow vehicle needs none. */
 export const COMFORT_SECONDS = 0.05;
 
+/** The gentlest start that gets a vehicle clear before it counts as held up, in m/s and m/s². */
+const SET_OFF = { speed: 0.5, acceleration: 0.5 };
+
 /** Each distance is a little more than the one before, so that each stage leaves the next one a way through. */
 export interface Margins {
   /** The ball that a trajectory sweeps: the body and its tracking error. */
   readonly ball: number;
   /** How far the corridor's walls stand from the voxels behind them. */
   readonly wall: number;
+  /** The margin's growth as the vehicle sets off. It does not stop nearer to a wall than that allows, or it would be wedged. */
+  readonly setOff: number;
   /** How far the searched path keeps from occupied voxels. */
   readonly path: number;
   /** How far the corridor and the path keep from the geofence. */
@@ -23,10 +28,13 @@ export function marginsOf({ vehicle, planner }: Settings): Margins {
   const ball = vehicle.radius + vehicle.margin;
   const grows = vehicle.marginGrowth.speed > 0 || vehicle.marginGrowth.acceleration > 0;
   const wall = ball * (SWEEP_PADDING + (grows ? GROWTH_PADDING : 0)) + 1.5 * WALL_TOLERANCE * planner.voxel;
+  const setOff =
+    vehicle.marginGrowth.speed * SET_OFF.speed + vehicle.marginGrowth.acceleration * SET_OFF.acceleration;
   return {
     ball,
     wall,
-    path: wall + 0.5 * WALL_TOLERANCE * planner.voxel,
+    setOff,
+    path: wall + setOff + 0.5 * WALL_TOLERANCE * planner.voxel,
     fence: vehicle.margin + wall - ball,
   };
 }

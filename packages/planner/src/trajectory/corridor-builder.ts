@@ -116,7 +116,7 @@ export class CorridorBuilder {
 
   private room(guess: Path, segment: number): Pick<CorridorStep, "walls" | "comfort" | "min" | "max"> {
     const { freedom } = this;
-    const { wall } = this.margins;
+    const { wall, setOff } = this.margins;
     const [origin, from, to] = [guess[0], guess[segment], guess[segment + 1]];
     const comfort = clamp((COMFORT_SECONDS * distance(from, to)) / this.dt, ...COMFORT);
     const chordStart = subtract(from, origin);
@@ -134,11 +134,15 @@ export class CorridorBuilder {
       .map(({ normal, distance: gap }) => ({ normal, distance: gap + wall - this.margins.fence }));
     const walls = [...obstacles, ...fences].map(({ normal, distance: gap }) => {
       const standOff = Math.min(wall, gap + this.leeway[segment]);
-      const excused =
-        segment < COMMITTED_SEGMENTS
-          ? Math.max(standOff + shareToward(this.growth, normal) * grown - gap, 0)
-          : 0;
-      return { normal, offset: dot(normal, chordStart) - gap + standOff, excused };
+      const share = shareToward(this.growth, normal);
+      const excused = segment < COMMITTED_SEGMENTS ? Math.max(standOff + share * grown - gap, 0) : 0;
+      // This much of the growth is kept even at rest, as far as the guess has it.
+      const reserve = clamp(gap - standOff, 0, share * setOff);
+      return {
+        normal,
+        offset: dot(normal, chordStart) - gap + standOff + reserve,
+        excused: excused + reserve,
+      };
     });
     const [floor, ceiling] = this.heights(to[2], segment);
     const [x, y, z] = subtract(to, origin);
