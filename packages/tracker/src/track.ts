@@ -165,7 +165,9 @@ export class Track {
 
   private judge(isCued: boolean, { extent, left, right, top, bottom }: Outline, noise: number): void {
     const { time, filter, settings } = this;
-    const velocity = filter.vector(VELOCITY);
+    // The centre of a standing body rises as more of it comes into view.
+    const [vx, vy, vz] = filter.vector(VELOCITY);
+    const velocity: Vec3 = [vx, vy, this.isGrounded ? 0 : vz];
     const speed = norm(velocity);
     const deviations =
       speed === 0 ? 0 : speed / Math.sqrt(filter.varianceAlong(VELOCITY, scale(velocity, 1 / speed)));
