@@ -12,7 +12,6 @@ export interface Cloud {
 }
 
 const TILES_ACROSS = 80;
-const INFINITY_BITS = 0x7f800000;
 
 /** A depth image gives only the nearest return of each small tile, which keeps thin obstacles. */
 export function cloudOf(frame: SensorFrame, range: number): Cloud {
@@ -51,74 +50,19 @@ export function thin(frame: SensorFrame, filter: ReturnFilter): Cloud {
 
 function nearestInTiles(frame: DepthFrame, filter: ReturnFilter): Float32Array {
   const { depth, intrinsics } = frame;
-  const { width, height, fx, fy, cx, cy } = intrinsics;
-  const tile = Math.ceil(width / TILES_ACROSS);
-  const points = new Float32Array(3 * Math.ceil(width / tile) * Math.ceil(height / tile));
-  const bits = new Int32Array(depth.buffer, depth.byteOffset, depth.length);
+  const { width, fx, fy, cx, cy } = intrinsics;
+  const pixels = filter.nearestInTiles(frame, Math.ceil(width / TILES_ACROSS));
+  const points = new Float32Array(3 * pixels.length);
   let count = 0;
-  for (let top = 0; top < height; top += tile) {
-    for (let first = 0; first < width; first += tile) {
-      const right = Math.min(first + tile, width);
-      const bottom = Math.min(top + tile, height);
-      let pixel = nearestPixel(bits, width, first, right, top, bottom);
-      if (pixel < 0 || depth[pixel] > filter.sensor.range) continue;
-      // The nearest pixel nearly always shows a surface, so only that one is put to the filter at first.
-      const row = (pixel / width) | 0;
-      if (filter.classify(frame, pixel - row * width, row) !== "surface")
-        pixel = nearestSurface(frame, filter, first, right, top, bottom);
-      if (pixel < 0) continue;
-      const v = (pixel / width) | 0;
-      points[count++] = depth[pixel];
-      points[count++] = (depth[pixel] * (cx - (pixel - v * width))) / fx;
-      points[count++] = (depth[pixel] * (cy - v)) / fy;
-    }
+  for (let n = 0; n < pixels.length; n++) {
+    const pixel = pixels[n];
+    if (pixel < 0) continue;
+    const v = (pixel / width) | 0;
+    points[count++] = depth[pixel];
+    points[count++] = (depth[pixel] * (cx - (pixel - v * width))) / fx;
+    points[count++] = (depth[pixel] * (cy - v)) / fy;
   }
   return points.subarray(0, count);
-}
-
-/** Positive floats are ordered as their bits are, so the least is found with no branch to mispredict. */
-function nearestPixel(
-  bits: Int32Array,
-  width: number,
-  left: number,
-  right: number,
-  top: number,
-  bottom: number,
-): number {
-  let least = INFINITY_BITS - 1;
-  let nearest = -1;
-  for (let v = top; v < bottom; v++) {
-    for (let pixel = v * width + left, end = v * width + right; pixel < end; pixel++) {
-      // Zero and what is negative become the greatest key.
-      const key = ((bits[pixel] - 1) | (bits[pixel] >> 31)) & 0x7fffffff;
-      const isNearer = (key - least) >> 31;
-      least ^= (least ^ key) & isNearer;
-      nearest ^= (nearest ^ pixel) & isNearer;
-    }
-  }
-  return nearest;
-}
-
-function nearestSurface(
-  frame: DepthFrame,
-  filter: ReturnFilter,
-  left: number,
-  right: number,
-  top: number,
-  bottom: number,
-): number {
-  const { depth, intrinsics } = frame;
-  let nearest = -1;
-  let least = Infinity;
-  for (let v = top; v < bottom; v++) {
-    for (let u = left; u < right; u++) {
-      const d = depth[v * intrinsics.width + u];
-      if (!(d < least && d > 0) || filter.classify(frame, u, v) !== "surface") continue;
-      least = d;
-      nearest = v * intrinsics.width + u;
-    }
-  }
-  return least > filter.sensor.range ? -1 : nearest;
 }
 
 function returnsWithin({ points }: CloudFrame, filter: ReturnFilter): Float32Array {

@@ -10,6 +10,9 @@ export type Hazard = "occupied" | "unknown" | "cloud";
 /** A noisy point that is within this many deviations before a mapped or unseen place may come from there. */
 const NOISE_MARGIN = 3;
 
+/** A floor often lies on a voxel's face. The map takes it as just below, whichever way it is rounded, and so must this. In voxels. */
+const SINK = 2.5e-5;
+
 interface News {
   readonly mapVersion: number;
   readonly points: Float64Array;
@@ -80,7 +83,7 @@ export class Surroundings {
     for (let n = 0; n < points.length; n += 3) {
       const x = (kept[end] = originX + points[n]) / voxel;
       const y = (kept[end + 1] = originY + points[n + 1]) / voxel;
-      const z = (kept[end + 2] = originZ + points[n + 2]) / voxel;
+      const z = (kept[end + 2] = originZ + points[n + 2]) / voxel - SINK;
       const shape = map.shapeOf(Math.floor(x) | 0, Math.floor(y) | 0, Math.floor(z) | 0);
       if (shape === WHOLE_VOXEL || (shape !== 0 && (shapeAround(x, y, z) & ~shape) === 0)) continue;
       if (noise === undefined || !this.isScatter(origin, points[n], points[n + 1], points[n + 2], noise))

@@ -42,6 +42,8 @@ export class Mapper {
   /** Makes everything unknown. */
   forget(): void {
     const { free, doubted, occupied, inflated } = this.layers;
+    // Pages that are never written take no memory, and most of the memory's never are.
+    if (this.map.version === 0) return;
     this.write(() =>
       [free, doubted, occupied, ...inflated, this.publisher.unconfirmed].forEach((layer) => layer.fill(0)),
     );

@@ -113,7 +113,11 @@ export class Ring {
     for (let x = min[0] & ~31; x < max[0]; x += 32) {
       const keep = ~bitRange(min[0] - x, max[0] - x);
       for (let z = min[2]; z < max[2]; z++) {
-        for (let y = min[1]; y < max[1]; y++) layer[this.index(x, y, z) >> 5] &= keep;
+        for (let y = min[1]; y < max[1]; y++) {
+          const word = this.index(x, y, z) >> 5;
+          // Writing a zero would bring its page into memory.
+          if (layer[word] !== 0) layer[word] &= keep;
+        }
       }
     }
   }

@@ -1,7 +1,9 @@
 import { build, type BuildResult } from "esbuild";
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { compileKernels, KERNELS_SOURCE } from "./kernels.ts";
 import { listFiles } from "./projects.ts";
+import { replaceFile } from "./replace-file.ts";
 import { ROOT } from "./root.ts";
 
 const APPS: readonly string[] = ["simulator", "agent"];
@@ -29,7 +31,10 @@ async function buildApp(app: string): Promise<void> {
         name: "third-party",
         setup: (bundler) =>
           bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
-            kind === "entry-point" || path.startsWith("@goshawk/") ? undefined : { path, external: true },
+            // Without `sideEffects`, each thread would load every library of each package that it uses.
+            kind === "entry-point" || path.startsWith("@goshawk/")
+              ? undefined
+              : { path, external: true, sideEffects: false },
           ),
       },
     ],
@@ -41,7 +46,7 @@ async function buildApp(app: string): Promise<void> {
   for (const path of listFiles(dist, /\.js$/)) {
     if (!files.some((file) => file.path === path)) rmSync(path, { force: true });
   }
-  const inputs = Object.keys({ ...metafile.inputs, ...page.metafile.inputs });
+  const inputs = [KERNELS_SOURCE, ...Object.keys({ ...metafile.inputs, ...page.metafile.inputs })];
   // Some files are only read, and leave no code behind.
   const outputs = Object.values({ ...metafile.outputs, ...page.metafile.outputs });
   const bundled = [...new Set(outputs.flatMap((output) => Object.keys(output.inputs)))];
@@ -67,13 +72,6 @@ function buildPage(dist: string): Promise<BuildResult<{ metafile: true; write: f
   });
 }
 
-/** A program that starts during a build reads a whole file, old or new. */
-function replaceFile(path: string, contents: Uint8Array | string): void {
-  const draft = `${path}.${process.pid}`;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(draft, contents, { mode: 0o755 });
-  renameSync(draft, path);
-}
-
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : APPS;
+await compileKernels();
 await Promise.all(chosen.map(buildApp));

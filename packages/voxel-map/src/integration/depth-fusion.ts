@@ -2,6 +2,7 @@ import type { DepthFrame } from "@goshawk/geometry";
 import { CameraBlanks } from "../measurement/camera-blanks.ts";
 import { ReturnFilter } from "../measurement/return-filter.ts";
 import type { SensorModel } from "../measurement/sensor-model.ts";
+import { fastestKernels } from "../pixels/fastest.ts";
 import { Frustum } from "../projection/frustum.ts";
 import { PinholeImage } from "../projection/pinhole-image.ts";
 import { sensorView } from "../projection/sensor-view.ts";
@@ -48,7 +49,7 @@ export class DepthFusion {
     if (this.needsNothing(depth)) return new PinholeImage(intrinsics, depth, depth);
     if (this.returns.length !== depth.length)
       [this.returns, this.clear] = [new Float32Array(depth.length), new Float32Array(depth.length)];
-    for (let v = 0; v < intrinsics.height; v++) this.filterRow(frame, v);
+    this.dropFalseReturns(frame);
     const image = new PinholeImage(intrinsics, this.returns, this.clear);
     const region = { firstU: 0, endU: image.width, firstV: 0, endV: image.height };
     if (this.sensor.view !== undefined) this.blanks.fill(image, region, frame.pose);
@@ -65,20 +66,24 @@ export class DepthFusion {
   }
 
   /** Leaves NaN in `clear` for a blank, and zero where the view is blocked. */
-  private filterRow(frame: DepthFrame, v: number): void {
+  private dropFalseReturns(frame: DepthFrame): void {
     const { returns, clear, filter } = this;
     const { depth, intrinsics } = frame;
-    const { range } = this.sensor;
-    for (let u = 0, pixel = v * intrinsics.width; u < intrinsics.width; u++, pixel++) {
-      const d = depth[pixel];
-      if (!(d > 0)) {
-        returns[pixel] = NaN;
-        clear[pixel] = d === -Infinity ? 0 : NaN;
-        continue;
-      }
-      const kind = d > range ? "surface" : filter.classify(frame, u, v);
-      returns[pixel] = kind === "surface" ? d : NaN;
-      clear[pixel] = kind === "airframe" ? 0 : kind === "lone" ? NaN : d;
+    const { width, height } = intrinsics;
+    const rough = fastestKernels().sift(
+      { depth, width, height },
+      this.sensor.range,
+      filter.smoothness,
+      returns,
+    );
+    clear.set(returns);
+    for (let n = 0; n < rough.length; n++) {
+      const pixel = rough[n];
+      const v = (pixel / width) | 0;
+      const kind = depth[pixel] > 0 ? filter.classify(frame, pixel - v * width, v) : "airframe";
+      if (kind === "surface") continue;
+      returns[pixel] = NaN;
+      if (kind !== "flying") clear[pixel] = kind === "airframe" ? 0 : NaN;
     }
   }
 }

@@ -1,4 +1,6 @@
 import type { DepthFrame } from "@goshawk/geometry";
+import { fastestKernels } from "../pixels/fastest.ts";
+import type { Smoothness } from "../pixels/kernels.ts";
 import { deviationAt, isExact, sensorModelOf, type SensorModel, type SensorOptions } from "./sensor-model.ts";
 
 /** Neighbouring pixels of one surface differ by less than this share of the depth, and two deviations. */
@@ -7,6 +9,8 @@ const SMOOTH = 0.03;
 const SHARP = 3;
 /** A slope whose plane passes within this of the camera is a blurred edge, and no surface, m. */
 const EDGE_ON = 0.15;
+/** More than single precision loses in a few steps, as a share. */
+const ROUNDING = 1e-5;
 
 /** Tells the returns of one frame that can be surfaces from those of the airframe and of the sensor's own making. */
 export class ReturnFilter {
@@ -21,6 +25,36 @@ export class ReturnFilter {
     this.isExact = isExact(this.sensor);
     const { minRange, body } = this.sensor;
     this.bodyReach = Math.max(minRange, Math.hypot(...body.centre) + body.radius);
+  }
+
+  /** What is smooth by this is a `surface`, which spares nearly every pixel the full test. */
+  get smoothness(): Smoothness {
+    const { noise, rangeNoise } = this.sensor;
+    const share = 1 - ROUNDING;
+    return {
+      near: this.bodyReach / share,
+      constant: 2 * rangeNoise * share,
+      linear: SMOOTH * share,
+      quadratic: 2 * noise * share,
+    };
+  }
+
+  /** For each square of `tile` pixels, row by row, the nearest pixel within range that shows a surface, or −1. Valid until the next frame is read. */
+  nearestInTiles(frame: DepthFrame, tile: number): Int32Array {
+    const { depth, intrinsics } = frame;
+    const { width, height } = intrinsics;
+    const pixels = fastestKernels().nearestInTiles({ depth, width, height }, tile);
+    for (let n = 0; n < pixels.length; n++) {
+      const pixel = pixels[n];
+      if (pixel < 0) continue;
+      const v = (pixel / width) | 0;
+      const u = pixel - v * width;
+      if (depth[pixel] > this.sensor.range) pixels[n] = -1;
+      // The nearest pixel nearly always shows a surface, so only that one is tested at first.
+      else if (this.classify(frame, u, v) !== "surface")
+        pixels[n] = this.nearestSurface(frame, u - (u % tile), v - (v % tile), tile);
+    }
+    return pixels;
   }
 
   /** Whether a point of the sensor's frame, measured at `depth`, is below `minRange` or inside the body. */
@@ -58,6 +92,21 @@ export class ReturnFilter {
       }
     }
     return depth.length === 1 ? "surface" : "lone";
+  }
+
+  private nearestSurface(frame: DepthFrame, left: number, top: number, tile: number): number {
+    const { width, height } = frame.intrinsics;
+    let nearest = -1;
+    let least = Infinity;
+    for (let v = top; v < top + tile && v < height; v++) {
+      for (let u = left; u < left + tile && u < width; u++) {
+        const d = frame.depth[v * width + u];
+        if (!(d < least && d > 0) || this.classify(frame, u, v) !== "surface") continue;
+        least = d;
+        nearest = v * width + u;
+      }
+    }
+    return least > this.sensor.range ? -1 : nearest;
   }
 }
 
