@@ -40,7 +40,7 @@ export class Ros1Client implements Transport {
   }
 
   private async poll(): Promise<void> {
-    const node = (this.node ??= await startNode(this.master, await addressToward(this.master)));
+    const node = (this.node ??= await startNode(this.master, await addressToward(this.master), "subscriber"));
     const topics = (await inTime(node.getPublishedTopics())).map(([name, type]) => topicOf(name, type));
     node.removeAllListeners("error").on("error", (error) => this.listener.onProblem(error.message));
     for (const topic of topics) if (this.wanted.includes(topic.name)) this.keepSubscribed(node, topic);

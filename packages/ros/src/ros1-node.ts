@@ -1,34 +1,37 @@
-import { RosNode, type TcpServer } from "@foxglove/ros1";
-import { TcpSocketNode } from "@foxglove/ros1/nodejs";
-import { HttpServerNodejs } from "@foxglove/xmlrpc/nodejs";
+import type { RosNode } from "@foxglove/ros1";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { connect, isIPv6 } from "node:net";
 
 const MASTER_TIMEOUT = 3;
 
-/** The library would listen on every interface. */
-class OneAddressServer extends HttpServerNodejs {
-  constructor(private readonly address: string) {
-    super();
-  }
-
-  override listen(port?: number): Promise<void> {
-    return super.listen(port ?? 0, this.address);
-  }
-}
-
 /** Starts a node that binds and advertises `address` alone. */
-export async function startNode(master: string, address: string, tcpServer?: TcpServer): Promise<RosNode> {
+export async function startNode(
+  master: string,
+  address: string,
+  role: "subscriber" | "publisher",
+): Promise<RosNode> {
+  // These take 20 MB in each thread, which a user of ROS 2 is spared.
+  const { RosNode } = await import("@foxglove/ros1");
+  const { TcpServerNode, TcpSocketNode } = await import("@foxglove/ros1/nodejs");
+  const { HttpServerNodejs } = await import("@foxglove/xmlrpc/nodejs");
+
+  /** The library would listen on every interface. */
+  class OneAddressServer extends HttpServerNodejs {
+    override listen(port?: number): Promise<void> {
+      return super.listen(port ?? 0, address);
+    }
+  }
+
   const node = new RosNode({
     // The master shuts down a node whose name is taken by a newcomer.
     name: `/goshawk_${randomUUID().slice(0, 8)}`,
     hostname: isIPv6(address) ? `[${address}]` : address,
     pid: process.pid,
     rosMasterUri: master,
-    httpServer: new OneAddressServer(address),
+    httpServer: new OneAddressServer(),
     tcpSocketCreate: TcpSocketNode.Create,
-    tcpServer,
+    tcpServer: role === "publisher" ? await TcpServerNode.Listen({ host: address, port: 0 }) : undefined,
   });
   await node.start();
   return node;

@@ -31,6 +31,7 @@ export class Metrics {
   startedAt: number | undefined;
   private lastSetpointAt = 0;
   private flight: { readonly from: number; to: number } | undefined;
+  private cpuSeconds: { readonly from: number; to: number } | undefined;
   /** By the autopilot's estimate, m. */
   private distance = 0;
   private position: Vec3 | undefined;
@@ -45,6 +46,8 @@ export class Metrics {
     const time = now();
     if (this.startedAt === undefined) this.collections.observe({ entryTypes: ["gc"] });
     else this.setpointGaps.add((time - this.lastSetpointAt) * 1e3);
+    const { user, system } = process.cpuUsage();
+    (this.cpuSeconds ??= { from: (user + system) / 1e6, to: 0 }).to = (user + system) / 1e6;
     this.startedAt ??= time;
     this.lastSetpointAt = time;
     (this.flight ??= { from: flightTime, to: flightTime }).to = flightTime;
@@ -64,6 +67,7 @@ export class Metrics {
 
   finish(): object {
     this.collections.disconnect();
+    const { cpuSeconds = { from: 0, to: 0 }, startedAt = 0, lastSetpointAt } = this;
     return {
       distance: this.distance,
       flightTime: this.flight ? this.flight.to - this.flight.from : 0,
@@ -75,6 +79,7 @@ export class Metrics {
       fusionMs: this.fusions.spread,
       setpointGapMs: this.setpointGaps.spread,
       gcPauseMs: this.gcPauses.spread,
+      coresUsed: (cpuSeconds.to - cpuSeconds.from) / (lastSetpointAt - startedAt || 1),
       peakResidentMb: process.resourceUsage().maxRSS / 1024,
     };
   }

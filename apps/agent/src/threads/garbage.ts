@@ -2,12 +2,14 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 /**
- * To be called before any thread starts. V8 reads these two flags each time that it needs them, so they
+ * To be called before any thread starts. V8 reads these flags each time that it needs them, so they
  * may be set late. Those of its marker may not: changing them in a running process crashes it.
  */
 export function tuneCollector(): void {
   // On a full processor, the helper threads that a collection waits for may not run for a long time.
   setFlagsFromString("--no-parallel-scavenge");
+  // The young generation would grow to 48 MB, for pauses that are no shorter.
+  setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--expose-gc");
 }
 

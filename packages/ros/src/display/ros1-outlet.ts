@@ -1,5 +1,4 @@
 import type { RosNode } from "@foxglove/ros1";
-import { TcpServerNode } from "@foxglove/ros1/nodejs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { addressToward, inTime, startNode, stopNode } from "../ros1-node.ts";
 import { causeOf, definitionText, serializer, type Topic } from "../wire.ts";
@@ -73,7 +72,7 @@ export class Ros1Outlet implements Outlet {
 
   private async start(): Promise<RosNode> {
     const host = await addressToward(this.master);
-    const node = await startNode(this.master, host, await TcpServerNode.Listen({ host, port: 0 }));
+    const node = await startNode(this.master, host, "publisher");
     // A subscriber that goes away is no problem of ours.
     return node.on("error", () => undefined);
   }

@@ -1,4 +1,3 @@
-import { TcpServerNode } from "@foxglove/ros1/nodejs";
 import { InputError } from "@goshawk/input";
 import { z } from "zod";
 import { parseOptions } from "../options.ts";
@@ -19,7 +18,7 @@ const MOST_BACKLOG = 60;
 export async function publishToMaster(options: z.input<typeof optionsSchema>): Promise<CameraPublisher> {
   const { master, clock, ...camera } = parseOptions(optionsSchema, options);
   const streams = streamsOf(camera);
-  const node = await startNode(master, HOST, await TcpServerNode.Listen({ host: HOST, port: 0 }));
+  const node = await startNode(master, HOST, "publisher");
   try {
     for (const { name, type } of [...streams.map((stream) => stream.topic), ...(clock ? [CLOCK] : [])]) {
       const messageDefinitionText = definitionText(type, "ros1");
