@@ -15,6 +15,7 @@ import {
   type Vec3,
 } from "@goshawk/geometry";
 import type { OpenSpace } from "../route/open-space.ts";
+import { Trail } from "../route/trail.ts";
 import { marginsOf } from "../safety/margins.ts";
 import { startBubbleOf } from "../settings/map-layout.ts";
 import type { FlightSettings } from "../settings/settings.ts";
@@ -48,12 +49,15 @@ const BLOCKER = 3;
 const ANY_MOVE = 0.1;
 /** A stop after this many metres brakes about as hard as any. */
 const NOD = 1;
+/** A retreat goes this far, m. */
+const RETREAT = 1.5;
 const GRAVITY = 9.81;
 
 /** Chooses the next best view: the place that shows most of what holds the vehicle up, for the time that going there takes. */
 export class ViewpointFinder {
   private readonly ball: number;
   private visited: Vec3[] = [];
+  private readonly trail: Trail;
 
   constructor(
     private readonly settings: FlightSettings,
@@ -61,6 +65,7 @@ export class ViewpointFinder {
     private readonly space: OpenSpace,
   ) {
     this.ball = marginsOf(settings).path;
+    this.trail = new Trail(this.ball);
   }
 
   /** `origin` is the middle of the start bubble, which was never seen. */
@@ -100,6 +105,19 @@ export class ViewpointFinder {
     }
     if (best !== undefined) this.visited = [...this.visited.slice(-BEARINGS), best.position];
     return best;
+  }
+
+  /** Notes where the vehicle is, for `retreat`. */
+  pass(position: Vec3): void {
+    this.trail.extendTo(position);
+  }
+
+  /** For a vehicle that has no straight way out: the way that it came is open, however it bends. */
+  retreat([here]: Path, subject: Vec3): Viewpoint | undefined {
+    const position = this.trail.points.findLast(
+      (point) => distance(point, here) > RETREAT && this.space.isOpen(point),
+    );
+    return position && { position, subject, isWaySeen: true };
   }
 
   /** How far the sensor tips up as the vehicle brakes at the end of a way, facing the subject, in radians. */

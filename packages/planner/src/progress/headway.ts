@@ -2,6 +2,8 @@ import type { Vec3 } from "@goshawk/geometry";
 
 /** Edges of the boxes in which new ground is counted, m. Height is gained in small steps by a sensor that sees little overhead. */
 const PLACE: Vec3 = [1, 1, 0.3];
+/** And of those in which viewpoints are. */
+const VIEWPOINT = 0.5;
 /** Bounds the memory of a long flight. */
 const MOST_PLACES = 20_000;
 /** Metres by which the way left must shrink. */
@@ -23,6 +25,13 @@ export class Headway {
       this.lastMade = time;
     }
     return time - this.lastMade;
+  }
+
+  /** A look from a new place is headway too: what it shows stays in the map. */
+  lookedFrom(time: number, position: Vec3): void {
+    const place = `look ${position.map((value) => Math.floor(value / VIEWPOINT)).join()}`;
+    if (!this.visited.has(place)) this.excuse(time);
+    this.visited.add(place);
   }
 
   /** Counts the time until now as headway. */

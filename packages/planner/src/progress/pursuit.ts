@@ -97,6 +97,7 @@ export class Pursuit {
     const isAtRest = now.time >= endTime(now.committed);
     const isNew = goal !== undefined && (this.goal === undefined || distance(goal, this.goal) > 0);
     this.origin ??= position;
+    this.viewpoints.pass(position);
     this.goal = goal;
     if (goal === undefined) return {};
     if (isNew) {
@@ -112,9 +113,11 @@ export class Pursuit {
     if (viewpoint !== undefined && distance(position, viewpoint.position) < AT_VIEWPOINT) {
       const heading = bearing(position, viewpoint.subject);
       if (!isFacing(now.facing, heading)) return { heading };
+      if (this.wasHeldByUnknown) this.headway.lookedFrom(now.time, position);
       this.dispatch({ kind: "atViewpoint" });
     }
-    const situation = { ...now, suspects: this.holdUps.suspects };
+    // The way to a viewpoint was chosen in the open, and suspects on it would pen the vehicle in.
+    const situation = { ...now, suspects: viewpoint?.isWaySeen ? [] : this.holdUps.suspects };
     const route = this.parts.profile.route(situation, targetOf(this.state, goal));
     if (typeof route === "string") {
       const verdict = noPath(this.settings, route, situation.suspects.length > 0);
@@ -188,9 +191,10 @@ export class Pursuit {
     const turn = holdUps.note(blocker === undefined || isHeldUp(frontier) ? path[0] : blocker, isSteep) % 3;
     const shouldLook = isSteep ? turn < 2 : turn === (blocker === undefined ? 2 : 0);
     const viewpoint = shouldLook ? this.viewpoints.find(path, frontier, this.origin ?? path[0]) : undefined;
-    if (viewpoint === undefined)
-      holdUps.suspect(isSteep ? blocker : pointAlong(path, length + marginsOf(settings).ball).point);
-    return viewpoint;
+    if (viewpoint !== undefined) return viewpoint;
+    const suspect = isSteep ? blocker : pointAlong(path, length + marginsOf(settings).ball).point;
+    holdUps.suspect(suspect);
+    return shouldLook ? this.viewpoints.retreat(path, suspect) : undefined;
   }
 
   private gazeOnSubject(position: Vec3): number | undefined {

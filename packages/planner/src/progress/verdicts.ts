@@ -23,8 +23,8 @@ const UNKNOWN_ALL_ROUND: Verdict = {
 function gapNeeded(settings: FlightSettings): string {
   // Half a voxel for the two shapes, and for `paper` the spacing of the points that its search tries.
   const { profile, voxel } = settings.planner;
-  const { wall, path } = marginsOf(settings);
-  const width = (profile === "agile" ? 2 * wall + voxel / 2 : 2 * path + 1.5 * voxel).toFixed(2);
+  const { wall, setOff, path } = marginsOf(settings);
+  const width = (profile === "agile" ? 2 * (wall + setOff) + voxel / 2 : 2 * path + 1.5 * voxel).toFixed(2);
   return `any gap is narrower than the vehicle, which needs ${width} m; look at vehicle.radius, vehicle.margin, planner.voxel and planner.altitude`;
 }
 

@@ -1,7 +1,7 @@
 import { add, clamp, norm, scale, type Path, type Vec3 } from "@goshawk/geometry";
 import type { Box } from "@goshawk/voxel-map";
 import { fieldOfView } from "../gaze/field-of-view.ts";
-import { COMFORT_SECONDS, marginsOf, visibleSlope } from "../safety/margins.ts";
+import { COMFORT_SECONDS, marginsOf } from "../safety/margins.ts";
 import type { FlightSettings } from "../settings/settings.ts";
 import { brakingTime, topSpeed } from "../trajectory/top-speed.ts";
 import { OcclusionPrior } from "./occlusion.ts";
@@ -31,7 +31,8 @@ const BESIDE = 0.03;
 const SWITCHBACK = 2;
 /** The share of the view's slope that a ramp uses. The rest shows the top of the ball in time. */
 const SLOPE_SHARE = 0.7;
-/** Braking for unseen space tips the sensor up, and speeding up tips it down, so any sensor gets to see this slope. */
+/** No room is long enough for ramps under a flatter view. Such a sensor sees the second slope as the vehicle brakes and speeds up. */
+const FLATTEST_RAMP = 0.27;
 const NODDING_SLOPE = 0.7;
 /** Samples are this many cells apart, so that none is skipped; every third also looks around. */
 const STEP = 0.7;
@@ -63,11 +64,11 @@ export class TravelCost {
   ) {
     const { map } = space;
     this.cruise = topSpeed(settings).speed;
-    [this.climb, this.descent] = [1, -1].map(
-      (sense) => SLOPE_SHARE * Math.max(visibleSlope(settings, sense), NODDING_SLOPE),
-    );
     const { up, down } = fieldOfView(settings.camera);
     this.view = [up, down].map(Math.tan);
+    [this.climb, this.descent] = this.view.map(
+      (slope) => SLOPE_SHARE * (slope < FLATTEST_RAMP ? NODDING_SLOPE : slope),
+    );
     this.prior = new OcclusionPrior(map);
     this.slabs = new SlabPrior(map);
     this.ball = marginsOf(settings).ball;

@@ -4,7 +4,7 @@ import type { OpenSpace } from "../open-space.ts";
 import type { DeadEnd, Route } from "../route.ts";
 import { projectGoal } from "./projection.ts";
 import { UNAMENDED, type Amendments, type SearchSpace } from "./search-space.ts";
-import { Trail } from "./trail.ts";
+import { Trail } from "../trail.ts";
 
 /** The first two steps of Algorithm 1: G, and JPS₁. */
 export class JpsRouter {
