@@ -168,3 +168,15 @@ test("a vehicle whose margin grows with speed stops with room to set off again",
   rig.navigator.setGoal([rig.last.position[0], 3, 1]);
   expect(rig.fly(10).navigator.status.phase).toBe("reached");
 });
+
+test.each([0, 0.3])(
+  "a camera that sees 17° upward finds its way up through a stairwell, from y = %d",
+  (y) => {
+    const slab = (x0, y0, x1, y1) => box([x0, y0, 2.4], [x1, y1, 2.6]);
+    const ceiling = [slab(-2, -2, 16, 0), slab(-2, 0, 4, 2), slab(10, 0, 16, 2)];
+    const options = { camera: { height: 20 }, planner: { altitude: [0.8, 3.8], mapSize: [12, 12, 6] } };
+    const rig = fly([...corridor, ...ceiling], [1, -1, 3.4], options, [0, y, 1.2]);
+    expect(rig.navigator.status.phase).toBe("reached");
+    expect(rig.last.time).toBeLessThan(120);
+  },
+);

@@ -143,6 +143,16 @@ test("a route keeps out of a place where the vehicle was held up, unless there i
   expect(passing(5.8)).toBeLessThan(0.7);
 });
 
+test("a route into unseen space climbs no more steeply than the sensor sees", () => {
+  const world = new KnownWorld();
+  const camera = { ...world.settings.camera, width: 320, height: 100, horizontalFov: 90 };
+  const cost = new TravelCost(world.open, { ...world.settings, camera });
+  cost.prepare(START, [0, 0, 0], [0, 0, 0], world.map.window);
+  const slope = cost.heightAt(20, 0, 1.1, 1, [21, 0, 9]) - 1.1;
+  expect(slope).toBeGreaterThan(0.15);
+  expect(slope).toBeLessThan(100 / 320);
+});
+
 test("a gap that barely fits is worth a short detour, and not a long one", () => {
   const crossingWith = (end) => {
     const world = new KnownWorld().addFence([2.5, -9], [2.5, -0.5]).addFence([2.5, 0.7], [2.5, end]);
