@@ -1,5 +1,3 @@
-import { perAxis } from "@goshawk/geometry";
-
 /** Voxel (i, j, k) spans [i, i + 1] × voxel on x, and so on. */
 export type Cell = readonly [i: number, j: number, k: number];
 
@@ -9,18 +7,27 @@ export interface Box {
   readonly max: Cell;
 }
 
+/** As `perAxis`, whose arrays V8 stores as doubles once any has held one. The loops over cells are compiled for integers. */
+export function cellOf(index: (axis: number) => number): Cell {
+  return [wholeIndex(index(0)), wholeIndex(index(1)), wholeIndex(index(2))];
+}
+
+function wholeIndex(index: number): number {
+  return Math.max(Math.min(index, 2 ** 31 - 1), -(2 ** 31)) | 0;
+}
+
 export function boxAt(min: Cell, size: Cell): Box {
-  return { min, max: perAxis((axis) => min[axis] + size[axis]) };
+  return { min, max: cellOf((axis) => min[axis] + size[axis]) };
 }
 
 export function grow({ min, max }: Box, cells: number): Box {
-  return { min: perAxis((axis) => min[axis] - cells), max: perAxis((axis) => max[axis] + cells) };
+  return { min: cellOf((axis) => min[axis] - cells), max: cellOf((axis) => max[axis] + cells) };
 }
 
 export function intersect(a: Box, b: Box): Box {
   return {
-    min: perAxis((axis) => Math.max(a.min[axis], b.min[axis])),
-    max: perAxis((axis) => Math.min(a.max[axis], b.max[axis])),
+    min: cellOf((axis) => Math.max(a.min[axis], b.min[axis])),
+    max: cellOf((axis) => Math.min(a.max[axis], b.max[axis])),
   };
 }
 
@@ -31,8 +38,8 @@ export function slabsOutside(box: Box, other: Box): Box[] {
     .map((moved) => {
       const below = box.min[moved] < other.min[moved];
       return intersect(box, {
-        min: perAxis((axis) => (axis === moved && !below ? other.max[axis] : -Infinity)),
-        max: perAxis((axis) => (axis === moved && below ? other.min[axis] : Infinity)),
+        min: cellOf((axis) => (axis === moved && !below ? other.max[axis] : -Infinity)),
+        max: cellOf((axis) => (axis === moved && below ? other.min[axis] : Infinity)),
       });
     });
 }

@@ -1,6 +1,6 @@
 import { perAxis } from "@goshawk/geometry";
 import { z } from "zod";
-import { type Cell } from "./box.ts";
+import { cellOf, type Cell } from "./box.ts";
 import { Records } from "./records.ts";
 import { Ring } from "./ring.ts";
 
@@ -84,8 +84,14 @@ export function allocateMap(options: MapOptions): ArrayBufferLike {
   );
   const samples = halfSteps ? 2 : 1;
   const bytes = bytesFor(
-    new Ring(windowSize, new Int32Array(3)),
-    new Ring(memorySize, new Int32Array(3)),
+    new Ring(
+      cellOf((axis) => windowSize[axis]),
+      new Int32Array(3),
+    ),
+    new Ring(
+      cellOf((axis) => memorySize[axis]),
+      new Int32Array(3),
+    ),
     samples,
   );
   const buffer = shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
@@ -109,11 +115,11 @@ export function viewLayers(buffer: ArrayBufferLike): Layers {
   const shape = new Float64Array(buffer, 0, SHAPE_FIELDS);
   const state = new Int32Array(buffer, 8 * SHAPE_FIELDS, STATE_FIELDS);
   const window = new Ring(
-    perAxis((axis) => shape[3 + axis] | 0),
+    cellOf((axis) => shape[3 + axis]),
     state.subarray(2, 5),
   );
   const memory = new Ring(
-    perAxis((axis) => shape[6 + axis] | 0),
+    cellOf((axis) => shape[6 + axis]),
     state.subarray(5, 8),
   );
   const samples = shape[9];

@@ -1,5 +1,4 @@
-import { perAxis } from "@goshawk/geometry";
-import { boxAt, type Box, type Cell } from "./box.ts";
+import { boxAt, cellOf, type Box, type Cell } from "./box.ts";
 
 /**
  * A window on the endless grid. A cell is stored at its coordinates modulo the storage size,
@@ -20,7 +19,7 @@ export class Ring {
     readonly size: Cell,
     readonly origin: Int32Array,
   ) {
-    this.bits = perAxis((axis) => Math.max(Math.ceil(Math.log2(size[axis] + (axis === 0 ? 32 : 0))), 1));
+    this.bits = cellOf((axis) => Math.max(Math.ceil(Math.log2(size[axis] + (axis === 0 ? 32 : 0))), 1));
     [this.maskX, this.maskY, this.maskZ] = this.bits.map((bits) => (1 << bits) - 1);
     this.shiftY = this.bits[0];
     this.shiftZ = this.bits[0] + this.bits[1];
