@@ -1,9 +1,12 @@
 import { transformPoint } from "@goshawk/geometry";
+import { Lidar } from "@goshawk/sensors";
 import { checkProperty } from "@goshawk/testing";
+import { generateWorld } from "@goshawk/world";
 import fc from "fast-check";
 import { checkScene } from "../src/preflight/scene.ts";
 import { checkFrames } from "../src/preflight/sensor-checks.ts";
 import { filmed, shots, withPoints, type Shot } from "./footage.ts";
+import { configWith } from "./support.ts";
 
 const CLOUDS = ["stereo cloud", "scattered", "rings"] as const;
 const HOVER: Shot = { sensor: "stereo", place: "forest", height: 1.5, tilt: 10, away: 0, seed: 1 };
@@ -70,6 +73,19 @@ test("FRAME-6: a cloud in the wrong axes is refused with the right ones, and so 
     },
     { runs: 30, reach: { "above the origin": 0.1, "far from it": 0.1 } },
   );
+});
+
+test("a tilted Mid-360 that hovers low beside the origin is told from a cloud in the world frame", () => {
+  const config = configWith({ "camera.preset": "mid360", "camera.mount.rotation": [0, 20, 0] });
+  for (const seed of [6, 7, 8]) {
+    const lidar = new Lidar(generateWorld("forest", seed).world, config, seed);
+    const stance = { position: [-0.4, 0, 0.9], orientation: [0, 0, 0, 1], isOnGround: false };
+    const [, frame] = [0, 0.15].map((time) => lidar.capture(time, stance));
+    const judge = (change) =>
+      flaws(checkScene(config, { ...withPoints(frame, change), frameId: "l" }, stance)).join();
+    expect(judge((point) => point)).toBe("");
+    expect(judge((point) => transformPoint(frame.pose, point))).toMatch(/world frame already/);
+  }
 });
 
 test("the ground may be elsewhere than the origin, if that is said", () => {

@@ -48,7 +48,8 @@ export function checkCloudFrame(
 
 /** Whether the points make better sense once the sensor's own pose is taken out of them. `fit` is theirs as they are. */
 function looksLikeWorld(config: Config, points: readonly Vec3[], stance: Stance, fit: number): boolean {
-  const toSensor = invertPose(composePoses(stance, mountPose(config)));
+  const sensor = composePoses(stance, mountPose(config));
+  const toSensor = invertPose(sensor);
   const seen = points.map((point) => transformPoint(toSensor, point));
   const [fromOrigin, fromVehicle] = [[0, 0], stance.position].map(([east, north]) =>
     median(points.map(([x, y]) => Math.hypot(x - east, y - north))),
@@ -63,11 +64,19 @@ function looksLikeWorld(config: Config, points: readonly Vec3[], stance: Stance,
   );
   if (fitSeen > fit + 0.1 && filledSeen > 0.6 * filled) return true;
   if (stance.isOnGround || stance.position[2] - ground < 0.8) return false;
+  // Near the origin both readings may fill the view. One that puts the ground in its place needs no other.
+  if (
+    hasGroundAt(
+      ground,
+      points.map((point) => transformPoint(sensor, point)),
+    )
+  )
+    return false;
   if (fitSeen > FIT.good && filledSeen > 1.3 * filled) return true;
+  // A sensor in the air cannot have the ground at its own height.
   return fromVehicle < 1.5 * fromOrigin && hasGroundAt(ground, points);
 }
 
-/** A sensor in the air cannot have the ground at its own height. */
 function hasGroundAt(ground: number, points: readonly Vec3[]): boolean {
   const level = median(points.map(([, , z]) => z).filter((z) => Math.abs(z - ground) < 0.3));
   return (
