@@ -22,6 +22,12 @@ test("a brake holds the place where the vehicle got slow, not the one it has flo
   expect(targets).toMatchObject([0, 2, 2].map((x) => ({ position: [x, 0, 1], velocity: [0, 0, 0] })));
 });
 
+test("a brake holds a vehicle that stays in place, whatever speed its estimator shows", () => {
+  const steering = new Steering();
+  steering.brake(state(0, [1, 0, 1], [0.5, 0.2, 0]), true);
+  expect(steering.anchor?.position).toEqual([1, 0, 1]);
+});
+
 test.each([
   [{}, undefined],
   [{ state: 0.31, depth: 9 }, "staleState"],

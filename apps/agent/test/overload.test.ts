@@ -32,6 +32,7 @@ function rig(settings = {}) {
     config,
     firmware: "px4",
     clock: { now },
+    camera: { limitRate: (rate) => (state.frameRate = rate) },
     threads,
     journal,
     waypoints: sequenceOf([9, 0, 1]),
@@ -64,12 +65,14 @@ test("slow threads cost pixels, then replans, then speed, and each comes back in
   expect(state.said).toEqual(SAVINGS.map((saving) => `overloaded: ${saving}`));
   fly(2, 0);
   expect(now()).toEqual([expect.closeTo(30, -0.6), true, topSpeed / 2]);
+  expect(state.frameRate).toBe(10);
   fly(15, 0);
   expect(state.said.slice(3)).toEqual(
     ["full speed", "all replans", "all pixels"].map((what) => `less load: ${what} again`),
   );
   fly(2, 0);
   expect(now()).toEqual([expect.closeTo(60, -0.6), false, undefined]);
+  expect(state.frameRate).toBe(Infinity);
 });
 
 test.each([

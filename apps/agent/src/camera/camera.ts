@@ -8,7 +8,7 @@ import { giveBack } from "./frame-pool.ts";
 import type { Screen } from "./screen.ts";
 import { SimulatedTime, type AutopilotClock } from "./simulated-time.ts";
 
-export type CameraRequest = "topics" | "close" | Screen;
+export type CameraRequest = "topics" | "close" | Screen | { readonly mostRate: number };
 
 export type CameraMessage =
   | { readonly kind: "reading"; readonly reading: Reading }
@@ -68,6 +68,11 @@ export class Camera {
   /** Applies to every later frame. Until then they come as the driver sent them. */
   screen(screen: Screen): void {
     this.worker.postMessage(screen);
+  }
+
+  /** Drops the frames beyond so many a second, before they cost the other threads anything. */
+  limitRate(mostRate: number): void {
+    this.worker.postMessage({ mostRate });
   }
 
   /** Gives a ROS 1 node a moment to sign off from its master. */

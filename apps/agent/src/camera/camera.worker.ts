@@ -16,10 +16,14 @@ const pool = new FramePool();
 const collect = collectEvery(1);
 const post = (message: CameraMessage): void => port.postMessage(message);
 let tickedAt = -Infinity;
+let [period, dueAt] = [0, -Infinity];
 let screen: Screen | undefined;
 
 const source = openSource(workerData as SourceOptions, {
   onReading(stamped) {
+    if (now() < dueAt) return;
+    // Jitter must not cost a frame that keeps the rate on average.
+    dueAt = Math.max(dueAt + period, now() + period / 2);
     const fresh = datedByLastPoint(stamped);
     const reading = pool.lend(screen ? screened(fresh, screen) : fresh);
     if (reading) post({ kind: "reading", reading });
@@ -37,7 +41,8 @@ const source = openSource(workerData as SourceOptions, {
 
 port.on("message", (request: CameraRequest) => {
   if (typeof request === "object") {
-    screen = request;
+    if ("mostRate" in request) period = 1 / request.mostRate;
+    else screen = request;
     return;
   }
   if (request === "close") {

@@ -171,7 +171,7 @@ export class Flight {
         ? "the mission is still being downloaded"
         : "the vehicle does not hover still";
       this.details.set("cannotStart", stale?.detail ?? delay);
-      if (stream.prepare() && stream.isSettled() && !stale && !this.mayBeOutdated)
+      if (stream.prepare() && !this.mayBeOutdated && stream.takeFirstView() && !stale)
         this.dispatch({ kind: "ready" });
     }
     if (phase === "flying") this.followWaypoints();

@@ -5,6 +5,7 @@ import type { FlightSettings, FusionResult, PlanJob, PlanResult, Workers } from 
 import { endTime, startTime, stateAt, type Trajectory } from "@goshawk/primitives";
 import { TrackingNavigator, type TrackingListener } from "@goshawk/tracking";
 import { findFence, hasFence, type Airspace } from "../mission/airspace.ts";
+import type { Camera } from "../camera/camera.ts";
 import { giveBack } from "../camera/frame-pool.ts";
 import { describePoint } from "../command-line/figures.ts";
 import type { Journal } from "../record/journal.ts";
@@ -18,6 +19,7 @@ interface GuidanceParts {
   readonly config: Airspace & FlightSettings;
   readonly firmware: Firmware;
   readonly clock: Pick<FlightClock, "now">;
+  readonly camera: Pick<Camera, "limitRate">;
   readonly logsDepth: boolean;
   readonly threads: PlanningThreads;
   readonly waypoints: WaypointSequence;
@@ -28,6 +30,10 @@ interface GuidanceParts {
 const FENCE_STEP = 0.02;
 /** Setpoints closer in time than this cannot be told apart in the tables, s. */
 const SHORTEST_STEP = 1e-3;
+/** A lidar's, at which the tracker still follows people, Hz. */
+const SPARING_FRAME_RATE = 10;
+/** A noisy sensor's obstacles enter the map over several. */
+const FIRST_FRAMES = 5;
 const RECOVERIES = {
   slow: "slowing down",
   replan: "replanning from here",
@@ -49,6 +55,8 @@ export class Guidance {
   private command: Target;
   private position: Vec3;
   private sentAt = -Infinity;
+  private frames = 0;
+  private fusions = 0;
 
   constructor(
     private readonly parts: GuidanceParts,
@@ -70,6 +78,7 @@ export class Guidance {
           { ...job, fewerPixels: overload.calls("fewer pixels") },
           (result: FusionResult) => {
             overload.fusion.end(clock.now());
+            this.fusions++;
             done(result);
           },
         );
@@ -114,6 +123,13 @@ export class Guidance {
     return !["flying", "stopping"].includes(this.navigator.status.phase);
   }
 
+  /** Inflating a whole view takes many times as long as keeping it up to date, so it comes before setting off. Returns whether it is done. */
+  takeFirstView(): boolean {
+    this.overload.update(this.parts.clock.now());
+    const isIdle = this.overload.fusion.busySince === Infinity;
+    return this.fusions >= FIRST_FRAMES || (isIdle && this.frames >= FIRST_FRAMES);
+  }
+
   /** What to send now. The log is in the map's frame, so that it shows the flight among what was seen. */
   update(): Target {
     const { clock, journal } = this.parts;
@@ -133,6 +149,7 @@ export class Guidance {
     const { logsDepth, journal } = this.parts;
     if (logsDepth)
       journal.recorder?.writeFrame({ ...frame, pose: this.navigator.frame.poseToMap(frame.pose) });
+    this.frames++;
     this.navigator.addFrame(frame);
   }
 
@@ -158,6 +175,8 @@ export class Guidance {
     const { waypoints, journal, clock } = this.parts;
     if (waypoints.current === undefined) return;
     const { name, position: goal } = waypoints.current;
+    // The navigator's clock has stood still while it took in the first view.
+    if (this.sentAt === -Infinity) this.navigator.update(clock.now());
     this.limitSpeed();
     this.navigator.setGoal(goal);
     journal.recorder?.write({
@@ -199,8 +218,9 @@ export class Guidance {
   }
 
   private save(saving: Saving, isMade: boolean): void {
-    const { config, journal } = this.parts;
+    const { camera, config, journal } = this.parts;
     this.planner.replanRate = config.planner.replanRate / (this.overload.calls("fewer replans") ? 2 : 1);
+    camera.limitRate(this.overload.calls("fewer pixels") ? SPARING_FRAME_RATE : Infinity);
     this.limitSpeed();
     if (isMade) journal.announce("warning", `overloaded: ${saving}`, { saving });
     else journal.announce("info", `less load: ${RESTORED[saving]} again`);

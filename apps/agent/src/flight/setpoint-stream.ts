@@ -146,12 +146,17 @@ export class SetpointStream {
     return this.parts.threads.isReady;
   }
 
-  /** Starts the navigator where the vehicle settled, or resumes it. */
-  go(): void {
+  /** Starts the navigator once the vehicle has settled. Returns whether it has mapped the first view. */
+  takeFirstView(): boolean {
     const { settings: config, steering, onFault } = this;
-    if (config && steering.anchor)
-      this.guidance ??= new Guidance({ ...this.parts, config, onFault }, steering.anchor);
-    steering.anchor = undefined;
+    if (config && steering.anchor && this.guidance === undefined && this.isSettled())
+      this.guidance = new Guidance({ ...this.parts, config, onFault }, steering.anchor);
+    return this.guidance?.takeFirstView() ?? false;
+  }
+
+  /** Sets off, or resumes. */
+  go(): void {
+    this.steering.anchor = undefined;
     this.guidance?.go();
   }
 
@@ -208,7 +213,8 @@ export class SetpointStream {
     const { state } = clock;
     if (guide === "trajectory" && this.guidance) return this.guidance.update();
     if (guide === "none" || state === undefined) return undefined;
-    if (guide === "brake") return this.creep.counter(this.steering.brake(state), clock.now());
+    if (guide === "brake")
+      return this.creep.counter(this.steering.brake(state, this.hover.isHovering), clock.now());
     // PX4 needs a stream before it will enter OFFBOARD, while any setpoint cancels ArduCopter's take-off.
     if (firmware !== "px4") return undefined;
     return guide === "climb" ? this.steering.climb(state) : this.steering.standby(state);

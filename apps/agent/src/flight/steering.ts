@@ -23,9 +23,12 @@ export class Steering {
     return { ...this.anchor, position: [x, y, Math.min(top, state.position[2] + CLIMB_LEAD)] };
   }
 
-  /** Asks for zero speed wherever the vehicle is, and then for the place at which it got there. */
-  brake(state: VehicleState): Target {
-    if (norm(state.velocity) < SLOW) this.anchor ??= this.standby(state);
+  /**
+   * Asks for zero speed wherever the vehicle is, and then for the place at which it got there.
+   * An estimator may show a speed for many seconds while its position stands still, so `isHovering` counts too.
+   */
+  brake(state: VehicleState, isHovering: boolean = false): Target {
+    if (isHovering || norm(state.velocity) < SLOW) this.anchor ??= this.standby(state);
     return this.anchor ?? this.standby(state);
   }
 

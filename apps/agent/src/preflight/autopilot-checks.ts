@@ -7,6 +7,7 @@ import { about, type Finding } from "./finding.ts";
 const NAMES: Readonly<Record<Firmware, string>> = { px4: "PX4", ardupilot: "ArduCopter" };
 const MIN_STATE_RATE = 15;
 const MAX_ROUND_TRIP = 0.1;
+const CLOCK_WAIT = 3;
 const REPORT = { attempts: 3, wait: 0.5 };
 const FASTER_LINK = "Use a wired link of 460800 baud or more, and no ground station on the same port.";
 
@@ -64,6 +65,8 @@ export async function checkEstimate(
   const [countBefore, startedAt] = [telemetry.stateCount, now()];
   await pause(1, signal);
   const rate = Math.round((telemetry.stateCount - countBefore) / (now() - startedAt) / telemetry.clockRate);
+  // A slow link stays slow, while a computer that is still starting up gets over it.
+  await until(() => (telemetry.clock?.roundTrip ?? Infinity) <= MAX_ROUND_TRIP, CLOCK_WAIT, signal);
   const { offset, roundTrip } = telemetry.clock;
   const { clockRate } = telemetry;
   const pace = Math.abs(clockRate - 1) > 0.05 ? `, at ${clockRate.toFixed(2)} times real time` : "";

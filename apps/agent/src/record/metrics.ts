@@ -31,7 +31,7 @@ export class Metrics {
   startedAt: number | undefined;
   private lastSetpointAt = 0;
   private flight: { readonly from: number; to: number } | undefined;
-  private cpuSeconds: { readonly from: number; to: number } | undefined;
+  private cpuAtStart: NodeJS.CpuUsage | undefined;
   /** By the autopilot's estimate, m. */
   private distance = 0;
   private position: Vec3 | undefined;
@@ -46,8 +46,7 @@ export class Metrics {
     const time = now();
     if (this.startedAt === undefined) this.collections.observe({ entryTypes: ["gc"] });
     else this.setpointGaps.add((time - this.lastSetpointAt) * 1e3);
-    const { user, system } = process.cpuUsage();
-    (this.cpuSeconds ??= { from: (user + system) / 1e6, to: 0 }).to = (user + system) / 1e6;
+    this.cpuAtStart ??= process.cpuUsage();
     this.startedAt ??= time;
     this.lastSetpointAt = time;
     (this.flight ??= { from: flightTime, to: flightTime }).to = flightTime;
@@ -67,7 +66,7 @@ export class Metrics {
 
   finish(): object {
     this.collections.disconnect();
-    const { cpuSeconds = { from: 0, to: 0 }, startedAt = 0, lastSetpointAt } = this;
+    const { user, system } = process.cpuUsage(this.cpuAtStart);
     return {
       distance: this.distance,
       flightTime: this.flight ? this.flight.to - this.flight.from : 0,
@@ -79,7 +78,7 @@ export class Metrics {
       fusionMs: this.fusions.spread,
       setpointGapMs: this.setpointGaps.spread,
       gcPauseMs: this.gcPauses.spread,
-      coresUsed: (cpuSeconds.to - cpuSeconds.from) / (lastSetpointAt - startedAt || 1),
+      coresUsed: this.startedAt === undefined ? 0 : (user + system) / 1e6 / (now() - this.startedAt),
       peakResidentMb: process.resourceUsage().maxRSS / 1024,
     };
   }

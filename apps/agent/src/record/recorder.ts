@@ -20,12 +20,15 @@ export type RecorderMessage = LogRecord | Reference | SensorFrame | { readonly k
 
 const MOST_RECORDS = 5000;
 const MOST_BEFORE_A_FRAME = 100;
+/** Waking a thread costs more than a record does. */
+const BATCH_MS = 100;
 const CLOSING_TIME = 8;
 
 /** Hands records to the thread that encodes and writes them. Whatever befalls that, the flight goes on. */
 export class Recorder {
   private readonly backlog = new Int32Array(new SharedArrayBuffer(4));
   private readonly worker: Worker;
+  private readonly batch: RecorderMessage[] = [];
   private isRunning = true;
   private isClosing = false;
   private dropped = 0;
@@ -46,23 +49,29 @@ export class Recorder {
   }
 
   write(record: LogRecord | Reference): void {
-    if (this.reserve(MOST_RECORDS)) this.worker.postMessage(record);
+    if (this.reserve(MOST_RECORDS) && this.batch.push(record) === 1) setTimeout(() => this.flush(), BATCH_MS);
     if (record.kind !== "reference") this.onRecord(record);
   }
 
   writeFrame(frame: SensorFrame): void {
     if (!this.reserve(MOST_BEFORE_A_FRAME)) return;
     const values = valuesOf(frame).slice();
-    this.worker.postMessage(withValues(frame, values), [values.buffer]);
+    this.batch.push(withValues(frame, values));
+    this.flush([values.buffer]);
   }
 
   async close(): Promise<void> {
     this.isClosing = true;
-    this.worker.postMessage({ kind: "close" });
+    this.batch.push({ kind: "close" });
+    this.flush();
     if (this.dropped > 0)
       this.onProblem(`${this.dropped} records were left out of the log, which fell behind`);
     await until(() => !this.isRunning, CLOSING_TIME);
     void this.worker.terminate();
+  }
+
+  private flush(handedOver: ArrayBuffer[] = []): void {
+    if (this.batch.length > 0) this.worker.postMessage(this.batch.splice(0), handedOver);
   }
 
   private reserve(most: number): boolean {

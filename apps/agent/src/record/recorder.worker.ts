@@ -17,7 +17,9 @@ let firstTime: number | undefined;
 table.on("error", (error) => onProblem(`reference.csv cannot be written (${error.message})`));
 table.write("t,x,y,z,vx,vy,vz,ax,ay,az,yaw\n");
 
-port.on("message", (record: RecorderMessage) => {
+port.on("message", (batch: RecorderMessage[]) => batch.forEach(write));
+
+function write(record: RecorderMessage): void {
   if (record.kind === "close") return void close();
   if (record.kind !== "reference") log.write(record);
   else if (table.writable && table.writableLength < MOST_UNWRITTEN_BYTES) {
@@ -26,7 +28,7 @@ port.on("message", (record: RecorderMessage) => {
     table.write(`${[time - firstTime, ...position, ...velocity, ...acceleration, yaw].join(",")}\n`);
   }
   Atomics.sub(backlog, 0, 1);
-});
+}
 
 async function close(): Promise<void> {
   const [{ problem }] = await Promise.all([log.close(), new Promise((done) => table.end(done))]);

@@ -2,6 +2,7 @@ import { InputError } from "@goshawk/input";
 import type { Telemetry } from "@goshawk/mavlink";
 import { WaypointSequence } from "@goshawk/mission";
 import type { Command } from "commander";
+import { once } from "node:events";
 import { wallOffset } from "../clock/clock.ts";
 import { closeDevices, openDevices, type Devices } from "./devices.ts";
 import { describePoint } from "../command-line/figures.ts";
@@ -21,6 +22,7 @@ import { Recorder } from "../record/recorder.ts";
 import { initialState, type Fault, type State } from "../flight/supervisor.ts";
 import { tuneCollector } from "../threads/garbage.ts";
 import { PlanningThreads } from "../threads/planning-threads.ts";
+import { leadThreads } from "../threads/thread.ts";
 import { takeSnapshot } from "../visualization/snapshot.ts";
 import { Visualization } from "../visualization/visualization.ts";
 
@@ -58,6 +60,7 @@ export function registerRun(program: Command): void {
       }
       if (flags.out !== undefined) prepareFolder(flags.out);
       tuneCollector();
+      leadThreads();
       process.exitCode = (await new Run(options, flags).run()) === "reached" ? 0 : 1;
     });
 }
@@ -95,14 +98,14 @@ class Run {
     const threads = new PlanningThreads(onDeath);
     try {
       this.listen(devices);
-      void threads
-        .warm(options.config)
-        .then((isWarm) => journal.log("info", isWarm ? "warmed up" : "the warm-up was cut short"));
       this.visualization.follow(() =>
         takeSnapshot(journal.clock.now(), devices.autopilot.telemetry, this.flight?.progress),
       );
       const checked = await this.check(devices);
-      const result = "outcome" in checked ? checked : await this.fly(checked, devices, threads);
+      const result =
+        "outcome" in checked
+          ? checked
+          : ((await this.warmUp(checked, threads)) ?? (await this.fly(checked, devices, threads)));
       await this.writeUp(result, "outcome" in checked ? undefined : checked);
       return result.outcome;
     } finally {
@@ -150,6 +153,16 @@ class Run {
     const reason = describeErrors(checked.findings);
     journal.announce("error", `refused: ${reason}`);
     return { outcome: "refused", cause: "cannotStart", reason };
+  }
+
+  /** Between the checks and the flight, since on a small computer it would spoil the timing of either. */
+  private async warmUp({ config }: Preflight, threads: PlanningThreads): Promise<Result | undefined> {
+    const { signal } = this.interruption;
+    // A thread that has died never answers.
+    await Promise.race([threads.warm(config, signal), once(signal, "abort")]);
+    if (signal.aborted) return signal.reason as Result;
+    this.journal.log("info", "warmed up");
+    return undefined;
   }
 
   private async fly(

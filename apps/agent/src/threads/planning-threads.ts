@@ -37,31 +37,25 @@ export class PlanningThreads {
   readonly fusion: JobThread;
   readonly plan: JobThread;
   isReady = false;
-  private isWanted = false;
-  private warmUp: Promise<unknown> = Promise.resolve();
 
   constructor(onDeath: (cause: string) => void) {
     this.fusion = new JobThread("fusion", onDeath);
     this.plan = new JobThread("plan", onDeath);
   }
 
-  /** Rehearses a flight while the hand-over is awaited. `setUp` cuts it short; it tells whether it ran to its end. */
-  warm(config: Settings): Promise<boolean> {
+  /** Rehearses a flight, so that the first real jobs run compiled code. */
+  async warm(config: Settings, signal: AbortSignal): Promise<void> {
     const settings = rehearsalSettingsOf(config);
-    if (findContradictions(settings).length > 0) return Promise.resolve(false);
+    if (findContradictions(settings).length > 0) return;
     const { fusion, plan } = this;
     const workers = { fuse: fusion.run.bind(fusion), plan: plan.run.bind(plan) };
-    const finished = this.share(settings, createSharedMap(settings)).then(() =>
-      rehearse(settings, workers, () => this.isWanted),
-    );
-    return (this.warmUp = finished);
+    await this.share(settings, createSharedMap(settings));
+    await rehearse(settings, workers, () => signal.aborted);
   }
 
   /** Once only. It waits for the hand-over, as the altitude band may depend on where that happens. */
   setUp(settings: FlightSettings): void {
-    const map = createSharedMap(settings);
-    this.isWanted = true;
-    void this.warmUp.then(() => this.share(settings, map)).then(() => (this.isReady = true));
+    void this.share(settings, createSharedMap(settings)).then(() => (this.isReady = true));
   }
 
   /** When the oldest job of the flight that is under way began. */

@@ -9,13 +9,18 @@ import {
 } from "@goshawk/geometry";
 import { Navigator, type FlightSettings, type Settings, type Workers } from "@goshawk/navigator";
 import { DepthRenderer, World, type Shape } from "@goshawk/world";
+import { setImmediate as nextTurn } from "node:timers/promises";
 
 const STEPS = 100;
 /** Seconds of flight between two frames. */
 const STEP = 0.07;
-/** Small, since the frames are drawn on the setpoint thread. */
+/** Small, so that a slow computer is soon through. */
 const CAMERA = pinhole(128, 96, radians(90));
 const TRUNKS = 14;
+const FLAW_PERIOD = 101;
+
+/** Never read: V8 drops compiled code along with the last object of a class. */
+const veterans: Navigator[] = [];
 
 /** The user's vehicle, sensor and planner, with no fence and little memory. */
 export function rehearsalSettingsOf(settings: Settings): FlightSettings {
@@ -60,6 +65,7 @@ export async function rehearse(
       plan: (job, done) => workers.plan(job, awaited(done)),
     },
   );
+  veterans.push(navigator);
   const renderer = new DepthRenderer(grove(settings.vehicle.radius), CAMERA, settings.camera.range);
   const [roll, pitch, yaw] = settings.camera.mount.rotation.map(radians);
   const mount = {
@@ -75,6 +81,8 @@ export async function rehearse(
     renderer.render(pose, depth);
     navigator.addFrame(asMeasured({ kind: "depth", time, pose, intrinsics: CAMERA, depth }, settings));
     while (jobs.length > 0) await Promise.all(jobs.splice(0));
+    // On one core each answer is there before Node has left the port, which would keep timers and sockets waiting.
+    await nextTurn();
   }
   return true;
 }
@@ -102,7 +110,9 @@ function asMeasured(frame: DepthFrame, { camera }: Settings): SensorFrame {
     for (let pixel = 0; pixel < depth.length; pixel++) {
       const d = depth[pixel];
       const error = (camera.rangeNoise + camera.noise * d * d) * Math.sin(0.2 * pixel + 40 * time);
-      depth[pixel] = d === Infinity ? 0 : d + error;
+      const flaw = (pixel + Math.round(1e3 * time)) % FLAW_PERIOD;
+      // A hole, and a speck before the surface.
+      depth[pixel] = d === Infinity || flaw < 3 ? 0 : flaw === 50 ? d / 2 : d + error;
     }
   }
   if (camera.lidar === undefined) return frame;

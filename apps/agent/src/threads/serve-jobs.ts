@@ -23,12 +23,10 @@ export function serveJobs<Job extends object>(engine: Engine<Job>): void {
       port.postMessage(worker?.run(message));
       return collect();
     }
-    // The warm-up's buffers go before the flight's are made.
-    if (worker !== undefined) {
-      worker = undefined;
-      collectAll();
-    }
+    const hasRehearsed = worker !== undefined;
     worker = new engine(message.settings, message.map, stopwatch);
+    // Only now, as compiled code goes with the last object of a class.
+    if (hasRehearsed) collectAll();
     port.postMessage(null);
   });
 }
