@@ -7,7 +7,9 @@ import { benchKdTree } from "./parts/kd-tree.ts";
 import { benchLidarFusion } from "./parts/lidar-fusion.ts";
 import { benchPrimitive } from "./parts/primitive.ts";
 import { benchReplan } from "./parts/replan.ts";
+import { benchResolution } from "./parts/resolution.ts";
 import { benchSearch } from "./parts/search.ts";
+import { benchSmallBoard } from "./parts/small-board.ts";
 import { benchUnreachable } from "./parts/unreachable.ts";
 import { benchVoxels } from "./parts/voxels.ts";
 
@@ -29,8 +31,10 @@ export const PARTS: readonly Part[] = [
   { name: "replan", run: benchReplan, needsYardstick: true },
   { name: "unreachable", run: benchUnreachable },
   { name: "endurance", run: benchEndurance },
+  { name: "resolution", run: benchResolution },
   { name: "voxels", run: benchVoxels },
   { name: "agent", run: benchAgent },
+  { name: "smallBoard", run: benchSmallBoard, isSlow: true },
   { name: "agentUnreachable", run: benchAgentUnreachable, isSlow: true },
   { name: "agentEndurance", run: benchAgentEndurance, isSlow: true },
 ];
