@@ -1,11 +1,12 @@
 // A ground station that shares no code with the agent. It prints JSON lines.
 //   URL upload PLAN       sends the plan's items and its fence, and then watches
 //   URL watch             prints where the autopilot believes itself to be on the globe
+//   URL offboard          switches PX4 to OFFBOARD, as a pilot who hands over
 //   URL project LAT LON   moves home there, and prints where the autopilot puts that in its local frame
 const { createSocket } = require("node:dgram");
 const { readFileSync } = require("node:fs");
 const { connect } = require("node:net");
-const { setInterval } = require("node:timers");
+const { clearInterval, setInterval } = require("node:timers");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { URL } = require("node:url");
 const { common, MavLinkPacketParser, MavLinkPacketSplitter, MavLinkProtocolV2 } = require("node-mavlink");
@@ -93,6 +94,14 @@ const TASKS = {
       if (!(message instanceof common.GlobalPositionInt)) return;
       const { lat, lon, alt, relativeAlt, timeBootMs } = message;
       print({ fix: [lat / 1e7, lon / 1e7, alt / 1e3, relativeAlt / 1e3], time: timeBootMs / 1e3 });
+    };
+  },
+  offboard() {
+    const ask = () => send(common.CommandLong, { command: 176, _param1: 1, _param2: 6 });
+    const asking = setInterval(ask, 300);
+    onMessage = (message) => {
+      if (message instanceof common.CommandAck && message.command === 176 && message.result === 0)
+        clearInterval(asking);
     };
   },
   project(...place) {

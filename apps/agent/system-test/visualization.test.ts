@@ -36,7 +36,7 @@ test("rospy decodes every published topic, and Chromium follows the flight", () 
         GOAL.join(),
         ...parameterFlags("px4"),
       ],
-      ...["--mavlink-port", "0", "--boot-time", "0", "--hand-over", "0", "--ros-master", master],
+      ...["--mavlink-port", "0", "--boot-time", "0", "--hand-over", "999", "--ros-master", master],
       ...sets({ "camera.width": 160, "camera.height": 120, "camera.rate": 15 }),
     ]);
     const agent = rig.agent([
@@ -53,11 +53,13 @@ test("rospy decodes every published topic, and Chromium follows the flight", () 
       ],
       ...["--watch", "--out", "out", ...SIMULATED],
     ]);
-    await agent.line({ phase: "flying" });
+    await agent.line({ phase: "waiting" });
     const { watch } = agent.lines.find((line) => line.watch)!;
     expect(watch).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
     const page = await open(String(watch), { width: 500 });
     await page.locator(".badge", { hasText: "live" }).waitFor();
+    // Only now, as the flight is shorter than the page may take to open.
+    rig.groundStation(server.mavlink, "offboard");
     expect([await agent.ending(120), agent.text]).toEqual([
       0,
       expect.stringContaining("publishing under /goshawk"),
