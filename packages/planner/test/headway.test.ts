@@ -14,6 +14,16 @@ test("a look is headway once for each place", () => {
   expect(waitedAt(9)).toBe(5);
 });
 
+test("giving way stops the count, and does not start it anew", () => {
+  const headway = new Headway();
+  const waitedAt = (time) => headway.secondsWithout(time, START, 10);
+  waitedAt(10);
+  expect(waitedAt(13)).toBe(3);
+  headway.excuse(14);
+  headway.excuse(40);
+  expect(waitedAt(42)).toBe(5);
+});
+
 test("a retreat leads back along the way that the vehicle came, round its bend", () => {
   const { settings, map, open } = new KnownWorld();
   const finder = new ViewpointFinder(settings, new Surroundings(map), open);

@@ -21,8 +21,9 @@ export class KnownWorld {
   /** Centres of the occupied voxels at the start's height. */
   posts = [];
 
-  constructor(planner = {}) {
+  constructor(planner = {}, vehicle = {}) {
     const settings = settingsSchema.parse({
+      vehicle,
       planner: { voxel: 0.2, mapSize: [12, 12, 4], memorySize: 30, altitude: [0.8, 1.4], ...planner },
     });
     this.settings = withAltitudeBand(settings, []);

@@ -14,6 +14,7 @@ export class Headway {
   private readonly visited: Set<string> = new Set();
   private leastLeft: number = Infinity;
   private lastMade?: number;
+  private countedTo: number = 0;
 
   /** Seconds since the vehicle entered a new place, or got nearer to the goal than at any time since it last did. */
   secondsWithout(time: number, position: Vec3, wayLeft: number): number {
@@ -24,18 +25,20 @@ export class Headway {
       this.leastLeft = wayLeft;
       this.lastMade = time;
     }
+    this.countedTo = time;
     return time - this.lastMade;
   }
 
   /** A look from a new place is headway too: what it shows stays in the map. */
   lookedFrom(time: number, position: Vec3): void {
     const place = `look ${position.map((value) => Math.floor(value / VIEWPOINT)).join()}`;
-    if (!this.visited.has(place)) this.excuse(time);
+    if (!this.visited.has(place)) this.lastMade = this.countedTo = time;
     this.visited.add(place);
   }
 
-  /** Counts the time until now as headway. */
+  /** Leaves the time since the last call out of the count. Starting it anew would let passers-by hide a stall for ever. */
   excuse(time: number): void {
-    this.lastMade = time;
+    if (this.lastMade !== undefined) this.lastMade += time - this.countedTo;
+    this.countedTo = time;
   }
 }

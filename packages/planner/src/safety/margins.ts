@@ -1,5 +1,5 @@
 import { GROWTH_PADDING, SWEEP_PADDING, WALL_TOLERANCE } from "@goshawk/collision";
-import { norm, radians } from "@goshawk/geometry";
+import { norm, perAxis, radians, type Vec3 } from "@goshawk/geometry";
 import type { Limits, MarginGrowth } from "@goshawk/primitives";
 import { fieldOfView } from "../gaze/field-of-view.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -9,6 +9,8 @@ export const COMFORT_SECONDS = 0.05;
 
 /** The gentlest start that gets a vehicle clear before it counts as held up, in m/s and m/s². */
 const SET_OFF = { speed: 0.5, acceleration: 0.5 };
+/** At this jerk the margin's growth outruns the way made by a millimetre or two, which the sweep allows, m/s³. */
+const SET_OFF_JERK = 0.25;
 
 /** Each distance is a little more than the one before, so that each stage leaves the next one a way through. */
 export interface Margins {
@@ -56,6 +58,18 @@ export function verticalGrowthOf({ vehicle: { marginGrowth, limits } }: Settings
 
 export function limitsOf({ vehicle }: Settings): Limits {
   return { ...vehicle.limits, descentAcceleration: vehicle.descentAcceleration };
+}
+
+/** For leaving an obstacle that the map has put within the margin. */
+export function setOffLimitsOf(settings: Settings): Limits {
+  const limits = limitsOf(settings);
+  const atMost = (values: Vec3, most: number): Vec3 => perAxis((axis) => Math.min(values[axis], most));
+  return {
+    ...limits,
+    velocity: atMost(limits.velocity, SET_OFF.speed),
+    acceleration: atMost(limits.acceleration, SET_OFF.acceleration),
+    jerk: atMost(limits.jerk, SET_OFF_JERK),
+  };
 }
 
 /** A sensor that sees less than this above or below the horizon gets the rest from the body's pitch. */

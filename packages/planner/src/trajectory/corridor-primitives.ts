@@ -1,5 +1,5 @@
 import type { Surroundings } from "@goshawk/collision";
-import { clamp, distance, nearestOnPath, type Path } from "@goshawk/geometry";
+import { clamp, distance, nearestOnPath, type Path, type Vec3 } from "@goshawk/geometry";
 import {
   CORRIDOR_STEPS,
   CorridorSolver,
@@ -12,7 +12,7 @@ import {
 import { CorridorBuilder } from "./corridor-builder.ts";
 import { fieldOfView } from "../gaze/field-of-view.ts";
 import { findFrontier } from "../gaze/frontier.ts";
-import { corridorGrowthOf, limitsOf, marginsOf } from "../safety/margins.ts";
+import { corridorGrowthOf, limitsOf, marginsOf, setOffLimitsOf } from "../safety/margins.ts";
 import type { Situation } from "./profile.ts";
 import type { Rejection } from "../report/report.ts";
 import type { Safety } from "../safety/safety.ts";
@@ -20,7 +20,7 @@ import type { FlightSettings } from "../settings/settings.ts";
 import type { StageTimer } from "../report/stage-timer.ts";
 import { speedCaps } from "./speed-caps.ts";
 import { stopAtDestination } from "./overshoot.ts";
-import type { StraightPrimitives } from "./straight-primitives.ts";
+import { StraightPrimitives } from "./straight-primitives.ts";
 import { topSpeed } from "./top-speed.ts";
 
 /** The horizon, as a multiple of the time to stop from top speed, and at least in seconds. */
@@ -42,6 +42,7 @@ const SQUEEZE = 1;
 export class CorridorPrimitives {
   private readonly solver: CorridorSolver;
   private readonly builder: CorridorBuilder;
+  private readonly gentle: StraightPrimitives;
   private readonly dt: number;
 
   constructor(
@@ -59,6 +60,7 @@ export class CorridorPrimitives {
     );
     this.solver = new CorridorSolver(limitsOf(settings), corridorGrowthOf(settings), verticalWeight);
     this.builder = new CorridorBuilder(settings, surroundings, safety.traffic, this.dt, speed);
+    this.gentle = new StraightPrimitives(setOffLimitsOf(settings), safety, timer);
   }
 
   /** Adds to `rejected` what it turns down. */
@@ -100,7 +102,16 @@ export class CorridorPrimitives {
   private squeeze(situation: Situation, path: Path, rejected: Rejection[]): Trajectory | undefined {
     if (situation.time < endTime(situation.committed)) return undefined;
     const largest = Math.min(SQUEEZE, distance(path[0], path[path.length - 1]));
-    return this.primitives.along(situation, path, [largest / 4, largest], rejected);
+    const radii = [largest / 4, largest] as const;
+    const brisk = this.primitives.along(situation, path, radii, rejected);
+    if (brisk !== undefined || !this.isWedged(path[0])) return brisk;
+    return this.gentle.along(situation, path, radii, rejected);
+  }
+
+  /** This near to an obstacle, a brisk start swells the margin faster than it gains room. */
+  private isWedged(position: Vec3): boolean {
+    const { wall, setOff } = marginsOf(this.settings);
+    return setOff > 0 && this.surroundings.distanceTo("occupied", position, wall + setOff) < wall + setOff;
   }
 
   private bend(situation: Situation, guess: Path, path: Path, rejected: Rejection[]): Trajectory | undefined {
