@@ -40,9 +40,14 @@ test("MAP-20: returns in a mover's body mark nothing, and its trail becomes what
       const retracted = fused([first], [2.04], [NaN, { bodies: [], trails: [box] }]);
       const toBox = invertPose({ position: box.centre, orientation: quaternionFromEuler(0, 0, box.yaw) });
       for (const cell of wall.filter((cell) => plain.stateOf(cell) === "occupied")) {
-        const isInside = transformPoint(toBox, plain.centreOf(cell)).every(
-          (x, axis) => Math.abs(x) <= box.halfSize[axis] + 0.05,
+        const beyond = Math.max(
+          ...transformPoint(toBox, plain.centreOf(cell)).map(
+            (x, axis) => Math.abs(x) - box.halfSize[axis] - 0.05,
+          ),
         );
+        // Rounding decides a cell that lies exactly on a face.
+        if (Math.abs(beyond) < 1e-9) continue;
+        const isInside = beyond < 0;
         if ((masked.stateOf(cell) === "occupied") === isInside)
           throw new Error(`${cell} is ${masked.stateOf(cell)}`);
         if (retracted.stateOf(cell) !== (isInside ? before.stateOf(cell) : "occupied"))
